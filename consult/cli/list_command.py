@@ -1,0 +1,28 @@
+"""`consult list`."""
+
+from argparse import ArgumentParser, Namespace
+
+from consult.cli.status import DONE
+from consult.formats.loading import bundled, load
+from consult.shell.output import say, say_json
+
+EXAMPLE = "consult list"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON only")
+
+
+def main(arguments: Namespace) -> int:
+    found = {name: load(path) for name, path in bundled().items()}
+    if arguments.json:
+        entries = [
+            {"name": name, "title": kb.title, "file": kb.source.file} for name, kb in found.items()
+        ]
+        say_json({"knowledge_bases": entries})
+        return DONE
+    width = max(map(len, found))
+    for name, kb in found.items():
+        size = f"{len(kb.classes)} classes, {len(kb.questions)} questions"
+        say(f"{name:{width}}  {kb.title} ({size})")
+    return DONE

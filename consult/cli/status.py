@@ -1,0 +1,7 @@
+"""Exit statuses."""
+
+DONE = 0
+FOUND_FAULT = 1
+BAD_INPUT = 2
+INPUT_ENDED = 3
+INTERRUPTED = 130

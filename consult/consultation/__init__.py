@@ -1,0 +1,1 @@
+"""One case being worked through: its answers, verdict, explanations and recording."""

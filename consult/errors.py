@@ -1,0 +1,65 @@
+"""The one error family: each problem says where, what, and how to mend it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in the input. Lines and columns count from 1."""
+
+    message: str
+    file: str | None = None
+    line: int | None = None
+    column: int | None = None
+    excerpt: str | None = None
+    """The source line, where there is one."""
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        return f"{place}: {self.message}" if place else self.message
+
+
+class ConsultError(Exception):
+    """Bad input. `file`, `line` and `column` are those of the first of its `problems`."""
+
+    def __init__(
+        self,
+        message: str,
+        *,
+        file: object = None,
+        line: int | None = None,
+        column: int | None = None,
+    ) -> None:
+        super().__init__(message)
+        self.file = None if file is None else str(file)
+        self.line = line
+        self.column = column
+        self.problems: tuple[Problem, ...] = (Problem(message, self.file, line, column),)
+
+    @classmethod
+    def of(cls, problems: Sequence[Problem]) -> Self:
+        """One error that carries all of the problems, of which there is at least one."""
+        first = problems[0]
+        error = cls(first.message, file=first.file, line=first.line, column=first.column)
+        error.problems = tuple(problems)
+        return error
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the nearest choice, led by a space; empty if none is near."""
+    from difflib import get_close_matches
+
+    by_fold = {choice.casefold(): choice for choice in choices}
+    nearest = get_close_matches(word.casefold()[:200], by_fold, n=1)
+    return f' Did you mean "{by_fold[nearest[0]]}"?' if nearest else ""
+
+
+def listed(words: Sequence[str], most: int = 8) -> str:
+    """The words joined by commas, cut short after `most`."""
+    rest = f" and {len(words) - most:,} more" if len(words) > most else ""
+    return ", ".join(words[:most]) + rest

@@ -1,0 +1,13 @@
+"""What every importer returns."""
+
+from typing import NamedTuple
+
+from consult.knowledge.schema import Document
+
+
+class Imported(NamedTuple):
+    """A file in another format, as a document."""
+
+    document: Document
+    notes: list[str]
+    """How the file was read, and counts of whatever was dropped: a sentence each."""

@@ -1,0 +1,1 @@
+"""What an author writes, and the canonical matrix that it compiles to."""

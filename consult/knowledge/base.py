@@ -1,0 +1,86 @@
+"""A knowledge base, compiled and ready to consult."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from consult.errors import ConsultError, did_you_mean
+from consult.knowledge.conditions import Condition, Term
+from consult.knowledge.questions import Question
+from consult.knowledge.schema import Document, Match
+from consult.knowledge.source import Keys, Source
+from consult.knowledge.space import Cube, Space
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """One way in which a class can fit, and the cubes that it reduces to."""
+
+    condition: Condition
+    weight: float
+    note: str | None
+    keys: Keys
+    cubes: tuple[Cube, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Class:
+    """A possible verdict."""
+
+    id: str
+    index: int
+    label: str
+    advice: str | None
+    prior: float
+    """As written: not normalised."""
+    error_cost: float | None
+    otherwise: bool
+    rules: tuple[Rule, ...]
+
+    def __repr__(self) -> str:
+        return f"Class({self.id!r})"
+
+    @property
+    def cubes(self) -> list[Cube]:
+        return [cube for rule in self.rules for cube in rule.cubes]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class KnowledgeBase:
+    """Questions and classes, each by id and in the order of the file."""
+
+    document: Document
+    source: Source
+    questions: Mapping[str, Question]
+    classes: Mapping[str, Class]
+    terms: Mapping[str, Term]
+    space: Space
+    notes: tuple[str, ...] = ()
+    """How an importer read the file, and what it dropped."""
+
+    def __repr__(self) -> str:
+        return f"<KnowledgeBase {self.title!r}>"
+
+    @property
+    def title(self) -> str:
+        return self.document.title or self.source.file or "Untitled"
+
+    @property
+    def description(self) -> str | None:
+        return self.document.description
+
+    @property
+    def match(self) -> Match:
+        return self.document.match
+
+    @cached_property
+    def otherwise(self) -> Class | None:
+        """The class that fits when no other does."""
+        return next((each for each in self.classes.values() if each.otherwise), None)
+
+    def question(self, name: str) -> Question:
+        """The question with this id. Raises `ConsultError` with a suggestion."""
+        if name not in self.questions:
+            hint = did_you_mean(str(name), self.questions)
+            raise ConsultError(f'there is no question "{name}".{hint}')
+        return self.questions[name]

@@ -1,0 +1,179 @@
+"""The expression form of a condition, parsed by recursive descent and never evaluated as code."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple, NoReturn, Protocol, TypeVar
+
+from consult.knowledge.conditions import AtLeast, Condition, Not, all_of, any_of
+from consult.knowledge.source import EntryError
+
+MAX_BRACKETS = 50
+
+_KEYWORDS = {"not", "and", "or", "unless", "is", "in"}
+_COMPARISONS = {"<", "<=", ">", ">=", "==", "=", "!="}
+_TOKEN = re.compile(
+    r"""\s*(?:
+        (?P<quoted> "(?:[^"\\]|\\.)*" | '(?:[^'\\]|\\.)*' )
+      | (?P<symbol> [<>=!]= | [<>=()\[\],] )
+      | (?P<word> [^\s"'<>=!()\[\],] [^\s"<>=!()\[\],]* )
+      | (?P<stray> \S )
+    )""",
+    re.VERBOSE | re.DOTALL,
+)
+
+Item = TypeVar("Item")
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+    offset: int
+
+
+class Names(Protocol):
+    """Gives the names in an expression their meaning."""
+
+    def alone(self, name: Token) -> Condition:
+        """A term, or a yes/no question answered yes."""
+
+    def test(self, name: Token, cell: list[Token], *, inverted: bool) -> Condition:
+        """The question's answer is in the cell."""
+
+
+def parse_expression(text: str, names: Names) -> Condition:
+    """The condition that the text states. Raises `EntryError` with the offset of a fault."""
+    parser = _Parser(tokenize(text), names)
+    condition = parser.unless()
+    if parser.next.kind != "end":
+        parser.fail('"and", "or" or "unless" (a name of several words needs quotes)')
+    return condition
+
+
+def tokenize(text: str) -> list[Token]:
+    tokens = []
+    for found in _TOKEN.finditer(text.rstrip()):
+        kind = str(found.lastgroup)
+        word, offset = found[kind], found.start(kind)
+        if kind == "stray":
+            remedy = 'Write "not".' if word == "!" else "Add the closing quote."
+            raise EntryError(f"there is a stray {word} here. {remedy}", offset=offset)
+        if kind == "quoted":
+            word = re.sub(r"""\\(["'\\])""", r"\1", word[1:-1])
+        tokens.append(Token(kind, word, offset))
+    return [*tokens, Token("end", "", len(text.rstrip()))]
+
+
+def quote(name: str) -> str:
+    """The name as an expression must spell it."""
+    if re.fullmatch(r"\w[\w./-]*", name) and name not in _KEYWORDS:
+        return name
+    return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+class _Parser:
+    """A method for each level of precedence, loosest first."""
+
+    def __init__(self, tokens: list[Token], names: Names) -> None:
+        self.tokens = tokens
+        self.names = names
+        self.position = 0
+        self.depth = 0
+
+    def unless(self) -> Condition:
+        self.depth += 1
+        if self.depth > MAX_BRACKETS:
+            message = f"brackets are nested over {MAX_BRACKETS} deep. Name some parts as terms."
+            raise EntryError(message, offset=self.next.offset)
+        first, *exceptions = self.separated(self.either, "unless")
+        self.depth -= 1
+        return all_of([first, *map(Not, exceptions)])
+
+    def either(self) -> Condition:
+        return any_of(self.separated(self.both, "or"))
+
+    def both(self) -> Condition:
+        return all_of(self.separated(self.negation, "and"))
+
+    def negation(self) -> Condition:
+        negated = False
+        while self.take("not"):
+            negated = not negated
+        atom = self.atom()
+        return Not(atom) if negated else atom
+
+    def atom(self) -> Condition:
+        if self.take("("):
+            inner = self.unless()
+            self.expect(")")
+            return inner
+        if self.take("at", "least"):
+            return self.at_least()
+        if self.next.kind == "word" and self.next.text in _KEYWORDS:
+            self.fail("a question or a term")
+        return self.test(self.word("a question or a term"))
+
+    def at_least(self) -> Condition:
+        if not re.fullmatch(r"[0-9]{1,6}", self.next.text):
+            self.fail("a whole number")
+        count = self.word("a whole number")
+        self.expect("of")
+        self.expect("(")
+        parts = self.separated(self.unless, ",")
+        self.expect(")")
+        return AtLeast(int(count.text), tuple(parts))
+
+    def test(self, name: Token) -> Condition:
+        if self.take("is"):
+            inverted = self.take("not")
+            return self.names.test(name, [self.answer()], inverted=inverted)
+        if (inverted := self.take("not", "in")) or self.take("in"):
+            return self.names.test(name, self.answers(), inverted=inverted)
+        if self.next.kind == "symbol" and (sign := self.next.text) in _COMPARISONS:
+            self.take(sign)
+            value = self.word("a number")
+            if sign[0] in "<>":
+                value = value._replace(text=f"{sign} {value.text}")
+            return self.names.test(name, [value], inverted=sign == "!=")
+        return self.names.alone(name)
+
+    def answers(self) -> list[Token]:
+        if not self.take("["):
+            return [self.word("a list of answers in [ ], or a range")]
+        cell = self.separated(self.answer, ",")
+        self.expect("]")
+        return cell
+
+    def answer(self) -> Token:
+        return self.word("an answer")
+
+    def separated(self, item: Callable[[], Item], separator: str) -> list[Item]:
+        items = [item()]
+        while self.take(separator):
+            items.append(item())
+        return items
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.position]
+
+    def take(self, *texts: str) -> bool:
+        """Move past these unquoted tokens, if they are what comes next."""
+        ahead = self.tokens[self.position : self.position + len(texts)]
+        found = tuple(token.text for token in ahead if token.kind != "quoted") == texts
+        self.position += len(texts) * found
+        return found
+
+    def expect(self, text: str) -> None:
+        if not self.take(text):
+            self.fail(f'"{text}"')
+
+    def word(self, wanted: str) -> Token:
+        token = self.next
+        if token.kind not in ("word", "quoted"):
+            self.fail(wanted)
+        self.position += 1
+        return token
+
+    def fail(self, wanted: str) -> NoReturn:
+        found = "the condition ends" if self.next.kind == "end" else f'found "{self.next.text}"'
+        raise EntryError(f"expected {wanted}, but {found}.", offset=self.next.offset)

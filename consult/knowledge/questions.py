@@ -1,0 +1,80 @@
+"""A question, compiled: its possible answers are numbered, and a set of them is a bit mask."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from consult.knowledge.conditions import Condition
+from consult.knowledge.intervals import Interval
+
+Kind = Literal["yes/no", "choice", "number"]
+
+
+def members(mask: int) -> Iterator[int]:
+    """The numbers of the bits that are set, lowest first."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Question:
+    """Something to ask. A number's `answers` are the intervals that the rules cut."""
+
+    id: str
+    index: int
+    ask: str
+    help: str | None
+    kind: Kind
+    answers: tuple[str, ...]
+    labels: Mapping[str, str]
+    frequencies: tuple[float, ...]
+    """The chance of each answer, where no rule says otherwise. None of them is quite 0."""
+    cost: float
+    setup: str | None
+    error_rate: float | None
+    only_if: Condition | None
+    intervals: tuple[Interval, ...]
+    unit: str | None
+    whole: bool
+
+    def __repr__(self) -> str:
+        return f"Question({self.id!r})"
+
+    @property
+    def any_answer(self) -> int:
+        """The mask of all the answers that a person can give."""
+        return (1 << len(self.answers)) - 1
+
+    @property
+    def not_applicable(self) -> int:
+        """The mask of n/a, which follows the answers; 0 for a question that always applies."""
+        return 0 if self.only_if is None else 1 << len(self.answers)
+
+    @cached_property
+    def masks(self) -> Mapping[str, int]:
+        """Each answer's own mask."""
+        return {answer: 1 << number for number, answer in enumerate(self.answers)}
+
+    def overlapping(self, interval: Interval) -> int:
+        """The mask of the intervals that share a number with this one."""
+        first = bisect_right(self.intervals, interval.start, key=lambda piece: piece.end)
+        beyond = bisect_left(self.intervals, interval.end, key=lambda piece: piece.start)
+        return max(0, (1 << beyond) - (1 << first))
+
+    def describe(self, mask: int) -> str:
+        """The answers in the mask, by their labels, joined by "or"."""
+        words = self._merged(mask) if self.kind == "number" else self._labelled(mask)
+        return " or ".join(words + ["n/a"] * bool(mask & self.not_applicable))
+
+    def _labelled(self, mask: int) -> list[str]:
+        return [self.labels[self.answers[number]] for number in members(mask & self.any_answer)]
+
+    def _merged(self, mask: int) -> list[str]:
+        mask &= self.any_answer
+        runs = zip(members(mask & ~(mask << 1)), members(mask & ~(mask >> 1)), strict=True)
+        spans = [Interval(self.intervals[a].start, self.intervals[b].end) for a, b in runs]
+        return [f"{span} {self.unit}" if self.unit else str(span) for span in spans]

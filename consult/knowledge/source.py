@@ -1,0 +1,49 @@
+"""Where a knowledge base came from, so that a fault can be pointed at."""
+
+from dataclasses import dataclass
+
+from consult.errors import Problem
+
+Keys = tuple[str | int, ...]
+"""The way to a value in a document, such as ("classes", "no_fuel", "when")."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file whose lines are not known. The YAML reader's subclass knows them."""
+
+    file: str | None = None
+
+    def problem(
+        self, keys: Keys, message: str, *, at_key: bool = False, offset: int = 0
+    ) -> Problem:
+        """A problem at the value under `keys`, `offset` characters in; or at its key."""
+        return Problem(message, self.file)
+
+
+class EntryError(Exception):
+    """A fault at some place in a document, before the place is turned into a line."""
+
+    def __init__(self, message: str, keys: Keys = (), *, at_key: bool = False, offset: int = 0):
+        super().__init__(message)
+        self.keys = keys
+        self.at_key = at_key
+        self.offset = offset
+
+    def located(self, source: Source) -> Problem:
+        """The problem, led by the name of the entry that it is in."""
+        message = f"{subject_of(self.keys)}{self}"
+        return source.problem(self.keys, message, at_key=self.at_key, offset=self.offset)
+
+
+_SUBJECTS = {"classes": "class", "questions": "question", "terms": "term", "setups": "set-up"}
+
+
+def subject_of(keys: Keys) -> str:
+    """How a message about this place begins, such as 'class "no_fuel": '."""
+    match keys:
+        case ("examples", int(index), *_):
+            return f"example {index + 1}: "
+        case (str(section), name, *_) if section in _SUBJECTS:
+            return f'{_SUBJECTS[section]} "{name}": '
+    return ""

@@ -1,0 +1,169 @@
+"""Sets of cases as integers.
+
+A *cube* gives each question a field of bits, one for each answer (and one for n/a), and stands for
+the cases whose every answer has its bit set. So `a & b` is the intersection of two cubes, and
+`a & ~b == 0` says that `a` lies within `b`. A spare bit after each field catches a carry, which
+tests all of the fields for emptiness in one addition.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from consult.knowledge.questions import Question
+
+Cube = int
+
+SEARCH_WORK = 200_000
+
+
+class Gate(NamedTuple):
+    """A question's `only_if`: it applies in these cubes, and is n/a outside them."""
+
+    question: int
+    field: int
+    not_applicable: int
+    cubes: tuple[Cube, ...]
+
+
+class SearchTooLongError(Exception):
+    """A search for a case used up its work without finding one, or showing that there is none."""
+
+
+class Space:
+    """All the cases of some questions."""
+
+    def __init__(self, questions: Sequence[Question]) -> None:
+        self.questions = questions
+        widths = [len(question.answers) + bool(question.not_applicable) for question in questions]
+        *self.offsets, self.bits = accumulate((width + 1 for width in widths), initial=0)
+        self._masks = [(1 << width) - 1 for width in widths]
+        self.fields = [mask << at for mask, at in zip(self._masks, self.offsets, strict=True)]
+        self.everything: Cube = sum(self.fields)
+        self._carries = (1 << self.bits) - 1 - self.everything
+        self.gates: list[Gate] = []
+        """Each comes after the gates of the questions that it tests."""
+
+    def add_gate(self, question: int, cubes: Iterable[Cube]) -> None:
+        not_applicable = self.questions[question].not_applicable << self.offsets[question]
+        self.gates.append(Gate(question, self.fields[question], not_applicable, tuple(cubes)))
+
+    def cube(self, question: int, mask: int) -> Cube:
+        """The cases in which the question has one of these answers."""
+        return self.everything ^ self.fields[question] | mask << self.offsets[question]
+
+    def cell(self, cube: Cube, question: int) -> int:
+        """The mask of the answers that the cube allows."""
+        return cube >> self.offsets[question] & self._masks[question]
+
+    def possible(self, cube: Cube) -> bool:
+        """Whether every question is left some answer."""
+        return (cube + self.everything) & self._carries == self._carries
+
+    def questions_in(self, bits: int) -> list[int]:
+        """The questions in whose fields some of the bits lie."""
+        found = []
+        while bits:
+            found.append(bisect_right(self.offsets, bits.bit_length() - 1) - 1)
+            bits &= ~self.fields[found[-1]]
+        return found[::-1]
+
+    def tested(self, cube: Cube) -> list[int]:
+        """The questions on which the cube is not blank."""
+        return self.questions_in(self.everything ^ cube)
+
+    def narrow(self, cube: Cube) -> Cube:
+        """The cube less what each `only_if` plainly rules out; 0 if nothing is left."""
+        before = None
+        while cube != before:
+            before = cube
+            for gate in self.gates:
+                cube = self._through(gate, cube)
+            if not self.possible(cube):
+                return 0
+        return cube
+
+    def _through(self, gate: Gate, cube: Cube) -> Cube:
+        parts = self._parts(cube, gate.cubes)
+        if not parts:
+            return cube & ~gate.field | cube & gate.not_applicable
+        if self._fill(parts, cube):
+            return cube & ~gate.not_applicable
+        if cube & gate.not_applicable:
+            return cube
+        hull = 0
+        for part in parts:
+            hull |= part
+        return hull
+
+    def _parts(self, cube: Cube, others: Iterable[Cube]) -> list[Cube]:
+        everything, carries = self.everything, self._carries
+        return [p for other in others if ((p := other & cube) + everything) & carries == carries]
+
+    def _fill(self, parts: list[Cube], cube: Cube) -> bool:
+        """Whether the parts plainly make up the cube: they differ from it on one question."""
+        if cube in parts:
+            return True
+        filled: dict[int, int] = {}
+        for part in parts if len(parts) > 1 else ():
+            first, *others = self.questions_in(cube ^ part)
+            if not others:
+                filled[first] = filled.get(first, 0) | part
+        return cube in filled.values()
+
+    def strained(self, cube: Cube) -> Gate | None:
+        """A gate of a narrowed cube that says whether a question applies, but not why."""
+        for gate in self.gates:
+            cell = cube & gate.field
+            if cell == gate.not_applicable or not cell & gate.not_applicable:
+                parts = self._parts(cube, gate.cubes)
+                if parts and not self._fill(parts, cube):
+                    return gate
+        return None
+
+    def find(self, within: Cube, avoiding: Sequence[Cube] = (), work: int = SEARCH_WORK) -> Cube:
+        """A cube with a real case in it, inside `within` and outside all of `avoiding`; else 0."""
+        stack = [(within, avoiding)] if self.possible(within) else []
+        while stack:
+            cube, others = stack.pop()
+            work -= 5 + len(others) + len(self.gates)
+            if work < 0:
+                raise SearchTooLongError
+            if not (cube := self.narrow(cube)):
+                continue
+            others = self._parts(cube, others)
+            if others:
+                nearest = max(others, key=int.bit_count)
+            elif gate := self.strained(cube):
+                nearest = self._parts(cube, gate.cubes)[0]
+            else:
+                return cube
+            if nearest != cube:
+                field = self.fields[
+                    bisect_right(self.offsets, (cube ^ nearest).bit_length() - 1) - 1
+                ]
+                stack.append((cube & (nearest | ~field), others))
+                stack.append((cube & ~(nearest & field), others))
+        return 0
+
+    def covers(self, cubes: Sequence[Cube], within: Cube) -> bool:
+        """Whether every case within is in one of the cubes. False if that is too hard to show."""
+        if any(not within & ~cube for cube in cubes):
+            return True
+        if len(cubes) < 2 and not self.gates:
+            return not self.possible(within)
+        try:
+            return not self.find(within, cubes)
+        except SearchTooLongError:
+            return False
+
+    def one_case(self, cube: Cube) -> Cube:
+        """A single case from a cube that `find` returned."""
+        gated = [gate.question for gate in self.gates]
+        for question in [*sorted(set(range(len(self.fields))) - set(gated)), *gated]:
+            if question in gated:
+                cube = self.narrow(cube)
+            cell = self.cell(cube, question)
+            cube &= self.cube(question, cell & -cell)
+        return cube
