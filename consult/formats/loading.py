@@ -5,11 +5,21 @@ from pathlib import Path
 
 from consult.errors import ConsultError, did_you_mean
 from consult.files import read_text
+from consult.formats.reading import Decimal, Layout
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.compiler import compile_yaml
 
 
-def load(name: str | os.PathLike[str]) -> KnowledgeBase:
+def load(
+    name: str | os.PathLike[str],
+    *,
+    class_column: str | None = None,
+    transpose: bool = False,
+    layout: Layout | None = None,
+    sheet: str | None = None,
+    decimal: Decimal | None = None,
+    encoding: str | None = None,
+) -> KnowledgeBase:
     """The knowledge base in a file, or the bundled one of that name. Raises `ConsultError`."""
     path = locate(name)
     return compile_yaml(read_text(path), str(path))
