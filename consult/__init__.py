@@ -1,0 +1,52 @@
+"""Ask the cheapest questions that settle which class a case belongs to.
+
+The names in `__all__` are the public API. Each is imported on first use, so that the command
+line loads only what its command needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from consult.consultation.api import Consultation
+    from consult.consultation.position import Verdict
+    from consult.consultation.replies import UNKNOWN
+    from consult.errors import ConsultError
+    from consult.formats.loading import load
+    from consult.knowledge.base import KnowledgeBase
+    from consult.knowledge.questions import Question
+    from consult.planning.plans import Plan, plan
+
+__all__ = [
+    "UNKNOWN",
+    "ConsultError",
+    "Consultation",
+    "KnowledgeBase",
+    "Plan",
+    "Question",
+    "Verdict",
+    "load",
+    "plan",
+]
+
+_MODULES = {
+    "UNKNOWN": "consultation.replies",
+    "ConsultError": "errors",
+    "Consultation": "consultation.api",
+    "KnowledgeBase": "knowledge.base",
+    "Plan": "planning.plans",
+    "Question": "knowledge.questions",
+    "Verdict": "consultation.position",
+    "load": "formats.loading",
+    "plan": "planning.plans",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'consult' has no attribute {name!r}")
+    return getattr(import_module(f"consult.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,8 +1,9 @@
 """A knowledge base, compiled and ready to consult."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from consult.errors import ConsultError, did_you_mean
 from consult.knowledge.conditions import Condition, Term
@@ -57,6 +58,8 @@ class KnowledgeBase:
     space: Space
     notes: tuple[str, ...] = ()
     """How an importer read the file, and what it dropped."""
+    cache: dict[Hashable, Any] = field(default_factory=dict)
+    """Planning work, which all consultations on this knowledge base share."""
 
     def __repr__(self) -> str:
         return f"<KnowledgeBase {self.title!r}>"

@@ -112,6 +112,11 @@ class Space:
                 filled[first] = filled.get(first, 0) | part
         return cube in filled.values()
 
+    def undecided_controllers(self, cube: Cube, question: int) -> set[int]:
+        """The questions whose answers would show whether this one applies."""
+        gate = next(gate for gate in self.gates if gate.question == question)
+        return {q for part in self._parts(cube, gate.cubes) for q in self.questions_in(cube ^ part)}
+
     def strained(self, cube: Cube) -> Gate | None:
         """A gate of a narrowed cube that says whether a question applies, but not why."""
         for gate in self.gates:
@@ -147,14 +152,14 @@ class Space:
                 stack.append((cube & ~(nearest & field), others))
         return 0
 
-    def covers(self, cubes: Sequence[Cube], within: Cube) -> bool:
+    def covers(self, cubes: Sequence[Cube], within: Cube, work: int = SEARCH_WORK) -> bool:
         """Whether every case within is in one of the cubes. False if that is too hard to show."""
         if any(not within & ~cube for cube in cubes):
             return True
         if len(cubes) < 2 and not self.gates:
             return not self.possible(within)
         try:
-            return not self.find(within, cubes)
+            return not self.find(within, cubes, work)
         except SearchTooLongError:
             return False
 

@@ -1,0 +1,163 @@
+"""From what a program, a table or a person gives, to an answer."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from enum import Enum
+from functools import lru_cache
+from numbers import Real
+
+from consult.errors import ConsultError, did_you_mean, listed
+from consult.knowledge.intervals import Interval, parse_interval, show_number, whole_part
+from consult.knowledge.questions import Question, members
+
+
+class Unknown(Enum):
+    UNKNOWN = "unknown"
+
+    def __repr__(self) -> str:
+        return "consult.UNKNOWN"
+
+
+UNKNOWN = Unknown.UNKNOWN
+"""The answer "I don't know"."""
+
+_DONT_KNOW = {"?", "unknown", "don't know", "dont know", "i don't know"}
+_SPELLINGS = {
+    "yes": {"yes", "y", "true", "t", "1", "1.0"},
+    "no": {"no", "n", "false", "f", "0", "0.0"},
+}
+_SEPARATORS = (r"\|", ";", r"\sor\s", ",", r",?\sor\s|,", "/")
+
+Guesser = Callable[[Question, str], int]
+"""The mask of the answer that some other spelling stands for, or 0."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One of `values` is the truth. With no values, it is "I don't know"."""
+
+    question: Question
+    values: tuple[str, ...]
+    """Answer ids, or numbers as conditions write them. `read_answer` reads them back."""
+    mask: int
+
+    def __str__(self) -> str:
+        question = self.question
+        if question.kind == "number" and self.values:
+            return " or ".join(self.values) + (f" {question.unit}" if question.unit else "")
+        return question.describe(self.mask) or "don't know"
+
+
+def read_answer(question: Question, value: object, guess: Guesser | None = None) -> Answer:
+    """True or False, text, a number, a collection of them for "one of these", or UNKNOWN."""
+    if value is UNKNOWN or value is None:
+        return Answer(question, (), 0)
+    several = isinstance(value, list | tuple | set | frozenset)
+    texts = [
+        _as_text(item) for item in (value if isinstance(value, Iterable) and several else [value])
+    ]
+    if len(texts) == 1 and _fold(texts[0]) in _DONT_KNOW and not _named(question, texts[0]):
+        return Answer(question, (), 0)
+    mask = 0
+    if question.kind == "number":
+        parts = [part for text in texts for part in re.split(r"\sor\s|[|;]", text)]
+        intervals = sorted({_interval(question, part) for part in parts})
+        for interval in intervals:
+            mask |= question.overlapping(interval)
+        return Answer(question, tuple(map(str, intervals)), mask)
+    for text in texts:
+        mask |= _choices(question, text, guess)
+    return Answer(question, tuple(question.answers[number] for number in members(mask)), mask)
+
+
+def accepted(question: Question) -> str:
+    """What the question takes as an answer, as words to follow "Give"."""
+    if question.kind == "yes/no":
+        return "yes or no"
+    if question.kind == "choice":
+        return f"one of: {listed(question.answers)}"
+    low, high = question.intervals[0].start.number, question.intervals[-1].end.number
+    words = ["a whole number" if question.whole else "a number"]
+    words += [f"from {show_number(low)}"] * (low > -float("inf"))
+    words += [f"up to {show_number(high)}"] * (high < float("inf"))
+    return " ".join(words) + (f", in {question.unit}" if question.unit else "")
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Real) and not isinstance(value, int):
+        return show_number(float(value))
+    return str(value)
+
+
+def _fold(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", text).casefold().split())
+
+
+def _choices(question: Question, text: str, guess: Guesser | None) -> int:
+    """A whole name comes first, since names may hold commas and the word "or"."""
+    if mask := _named(question, text):
+        return mask
+    splits = [[text], *(re.split(separator, text) for separator in _SEPARATORS)]
+    for guesser in (None, guess) if guess else (None,):
+        for parts in splits:
+            masks = [
+                _named(question, part) or (guesser(question, part.strip()) if guesser else 0)
+                for part in parts
+            ]
+            if all(masks):
+                return sum(set(masks))
+    hint = did_you_mean(text, question.answers) or f" Give {accepted(question)}."
+    raise ConsultError(f'"{text}" is not an answer to "{question.id}".{hint}')
+
+
+def _named(question: Question, text: str) -> int:
+    if question.kind == "number":
+        return 0
+    return (
+        question.masks.get(text.strip())
+        or question.masks.get(text)
+        or _spellings(question).get(_fold(text), 0)
+    )
+
+
+@lru_cache(maxsize=1024)
+def _spellings(question: Question) -> dict[str, int]:
+    """Other ways to write each answer. A spelling that two answers share stands for neither."""
+    spellings: dict[str, int] = {}
+    for spell in (
+        _synonyms,
+        lambda answer: {_fold(question.labels[answer])},
+        lambda answer: {_fold(answer)},
+    ):
+        level: dict[str, int] = {}
+        for answer, mask in question.masks.items():
+            for spelling in spell(answer):
+                level[spelling] = 0 if spelling in level else mask
+        spellings |= level
+    return spellings
+
+
+def _synonyms(answer: str) -> set[str]:
+    word = {"true": "yes", "false": "no"}.get(_fold(answer), _fold(answer))
+    return _SPELLINGS.get(word, set())
+
+
+def _interval(question: Question, text: str) -> Interval:
+    written = _fold(text).replace("\N{MINUS SIGN}", "-")
+    written = written.removesuffix(_fold(question.unit or "")).strip()
+    if re.search(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)", written):
+        remedy = f"Write {written.replace(',', '.')} or {written.replace(',', '')}."
+        raise ConsultError(f'"{text.strip()}" could be read in two ways. {remedy}')
+    written = re.sub(r"(?<=\d),(?=\d)", ".", written)
+    written = re.sub(r"(?<=\d)\s*(?:to|-|\N{EN DASH})\s*(?=[-.\d])", "..", written)
+    interval = parse_interval(written)
+    if interval and question.whole:
+        interval = whole_part(interval)
+    if not interval or interval.start >= interval.end or not question.overlapping(interval):
+        message = f'"{text.strip()}" is not an answer to "{question.id}".'
+        raise ConsultError(f"{message} Give {accepted(question)}.")
+    return interval

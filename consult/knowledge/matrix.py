@@ -1,0 +1,84 @@
+"""The canonical matrix: a row for each way in which a class can fit, a column for each answer."""
+
+import math
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import NDArray
+
+from consult.knowledge.base import KnowledgeBase, Rule
+from consult.knowledge.compiler import shares
+from consult.knowledge.questions import members
+from consult.knowledge.space import Cube
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+
+class Matrix:
+    """Rows stand in the order of their classes, and the blank row, if there is one, comes last.
+
+    The blank row stands for the cases that fit no rule. Its class is the `otherwise` class, or
+    else `nothing`, an index past the last class.
+    """
+
+    def __init__(self, kb: KnowledgeBase, *, nothing_prior: float | None = None) -> None:
+        """Without an `otherwise` class, there is a blank row only if it is given a prior."""
+        self.space = kb.space
+        self.nothing = len(kb.classes)
+        self.cubes: list[Cube] = []
+        self.class_of: list[int] = []
+        self.blank_row: int | None = None
+        priors = shares([*(each.prior for each in kb.classes.values()), nothing_prior or 0])
+        weights: list[float] = []
+        for each in kb.classes.values():
+            rules = [rule for rule in each.rules if rule.cubes]
+            for rule, share in zip(rules, shares([rule.weight for rule in rules]), strict=True):
+                self.cubes += rule.cubes
+                self.class_of += [each.index] * len(rule.cubes)
+                weights += [priors[each.index] * share * part for part in self._row_shares(rule)]
+        if kb.otherwise or nothing_prior is not None:
+            self.blank_row = len(self.cubes)
+            self.cubes.append(self.space.everything)
+            self.class_of.append(kb.otherwise.index if kb.otherwise else self.nothing)
+            weights.append(priors[self.class_of[-1]])
+        self.weights: Floats = np.array(weights, dtype=float)
+        self.classes: Indices = np.array(self.class_of, dtype=np.intp)
+
+        questions = self.space.questions
+        self.starts = list(accumulate((len(each.answers) for each in questions), initial=0))
+        self.frequencies: Floats = np.array([f for each in questions for f in each.frequencies])
+        self.allows = self.unpack(self.cubes)
+
+    def columns(self, question: int) -> slice:
+        return slice(self.starts[question], self.starts[question + 1])
+
+    def unpack(self, cubes: list[Cube]) -> Flags:
+        """The answers that each cube allows. A cell of n/a alone says nothing of them."""
+        size = self.space.bits // 8 + 1
+        packed = np.frombuffer(b"".join(cube.to_bytes(size, "little") for cube in cubes), np.uint8)
+        bits = np.unpackbits(packed.reshape(len(cubes), size), axis=1, bitorder="little")
+        shifts = np.array(self.space.offsets, dtype=np.intp) - np.array(self.starts[:-1], np.intp)
+        places = np.arange(self.starts[-1]) + np.repeat(shifts, np.diff(self.starts))
+        allows: Flags = np.take(bits, places, axis=1).view(np.bool_)
+        for gate in self.space.gates:
+            cells = allows[:, self.columns(gate.question)]
+            cells[~cells.any(axis=1)] = True
+        return allows
+
+    def _row_shares(self, rule: Rule) -> list[float]:
+        """The rows of one rule share its weight by how likely each is."""
+        if len(rule.cubes) == 1:
+            return [1.0]
+        logs = [self._log_chance(cube) for cube in rule.cubes]
+        most = max(logs)
+        return shares([math.exp(log - most) for log in logs])
+
+    def _log_chance(self, cube: Cube) -> float:
+        total = 0.0
+        for index in self.space.tested(cube):
+            question = self.space.questions[index]
+            answers = members(self.space.cell(cube, index) & question.any_answer)
+            total += math.log(sum(question.frequencies[answer] for answer in answers) or 1)
+        return total

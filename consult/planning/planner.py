@@ -1,0 +1,74 @@
+"""A strategy at work on one knowledge base, with a memory of what it has chosen."""
+
+from collections.abc import Hashable
+
+from consult.errors import ConsultError, did_you_mean
+from consult.knowledge.base import KnowledgeBase
+from consult.planning.auto import auto
+from consult.planning.budget import Budget
+from consult.planning.entropy import by_entropy
+from consult.planning.guessing import greedy, rough_cost
+from consult.planning.hybrid import hybrid
+from consult.planning.model import Model
+from consult.planning.optimal import optimal
+from consult.planning.options import Options
+from consult.planning.signature import by_signature
+from consult.planning.state import State
+from consult.planning.strategy import Choice, Strategy
+
+STRATEGIES: dict[str, Strategy] = {
+    "entropy": greedy(by_entropy),
+    "signature": greedy(by_signature),
+    "hybrid": hybrid,
+    "auto": auto,
+    "optimal": optimal,
+}
+
+_MAX_REMEMBERED = 200_000
+
+
+class Planner:
+    """Chooses lazily, from whichever state it is shown."""
+
+    def __init__(self, model: Model, strategy: Strategy, name: str) -> None:
+        self.model = model
+        self.name = name
+        self._strategy = strategy
+        self._chosen: dict[Hashable, tuple[Choice, float]] = {}
+
+    def choose(self, state: State, budget: Budget | None = None) -> Choice:
+        """The next question; None if the consultation is over.
+
+        A remembered choice is charged its first price, so that memory changes no result.
+        """
+        if state.ending:
+            return Choice(None, 0)
+        budget = budget or Budget()
+        if state.key in self._chosen:
+            choice, work = self._chosen[state.key]
+            budget.spend(work)
+            return choice
+        before = budget.spent
+        choice = self._strategy(state, budget)
+        if len(self._chosen) >= _MAX_REMEMBERED:
+            self._chosen.clear()
+        self._chosen[state.key] = choice, budget.spent - before
+        return choice
+
+    def cost_to_come(self, state: State) -> float:
+        """About how much the remaining questions will cost."""
+        to_come = self.choose(state).to_come
+        return rough_cost(state, Budget()) if to_come is None else to_come
+
+
+def planner_for(kb: KnowledgeBase, strategy: str, options: Options) -> Planner:
+    """The planner that every consultation with this strategy and these options shares."""
+    if strategy not in STRATEGIES:
+        hint = did_you_mean(str(strategy), STRATEGIES) or f" Choose from {', '.join(STRATEGIES)}."
+        raise ConsultError(f'there is no strategy "{strategy}".{hint}')
+    if options not in kb.cache:
+        kb.cache[options] = Model(kb, options)
+    if (options, strategy) not in kb.cache:
+        kb.cache[options, strategy] = Planner(kb.cache[options], STRATEGIES[strategy], strategy)
+    planner: Planner = kb.cache[options, strategy]
+    return planner

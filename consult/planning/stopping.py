@@ -1,0 +1,117 @@
+"""The logic of stopping: whether the verdict is settled, and which questions bear on it."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from consult.knowledge.space import Cube
+from consult.planning.model import Model
+
+_QUICK_SEARCH = 20_000
+
+
+def settled(model: Model, known: Cube, live: list[int]) -> tuple[int, ...] | None:
+    """The classes of the verdict if no further answer could change it; otherwise None.
+
+    Under `match: any` these are all the classes that are established, and each will do.
+    """
+    matrix = model.matrix
+    if not live:
+        return ()
+    only = matrix.class_of[live[0]]
+    if only == matrix.class_of[live[-1]] and (not model.by_proof or live[0] == matrix.blank_row):
+        return () if only == matrix.nothing else (only,)
+    match = model.kb.match
+    winners = []
+    for index, cubes in live_classes(model, live):
+        if _holds_throughout(model, cubes, known, live):
+            winners.append(index)
+        elif match != "any":
+            return None
+        if match == "first":
+            break
+    return tuple(winners) or None
+
+
+def live_classes(model: Model, live: list[int]) -> Iterator[tuple[int, list[Cube]]]:
+    """Each class that has a live rule, in file order, with its live rows."""
+    matrix = model.matrix
+    for index, rows in groupby(live, matrix.class_of.__getitem__):
+        if cubes := [matrix.cubes[row] for row in rows if row != matrix.blank_row]:
+            yield index, cubes
+
+
+def _holds_throughout(model: Model, cubes: list[Cube], known: Cube, live: list[int]) -> bool:
+    """Whether a class fits every case that is left: by elimination, those of the live rows."""
+    space, rows = model.space, model.matrix.cubes
+    if model.by_proof:
+        return space.covers(cubes, known)
+    ends = (live[-1], live[0])
+    for row in ends:  # Most classes fail on this, which is far cheaper than the full test.
+        if not any(space.possible(known & rows[row] & cube) for cube in cubes):
+            return False
+    return all(space.covers(cubes, known & rows[row]) for row in (*ends, *live[1:-1]))
+
+
+def in_doubt(model: Model, known: Cube, live: list[int]) -> tuple[list[int], bool]:
+    """The live rows whose holding or failing could change the verdict; and whether some class
+    is proven, so that they can no longer win by elimination."""
+    matrix, match = model.matrix, model.kb.match
+    if match == "any":
+        return live, False
+    proven = {matrix.class_of[row] for row in live if not known & ~matrix.cubes[row]}
+    if model.by_proof:
+        proven.discard(matrix.class_of[-1])
+    if not proven:
+        return live, False
+    if match == "all":
+        return [row for row in live if matrix.class_of[row] not in proven], True
+    first = min(proven)
+    return [row for row in live if matrix.class_of[row] < first and row != matrix.blank_row], True
+
+
+def bearing(model: Model, known: Cube, live: list[int]) -> list[int]:
+    """The questions whose true answers could change the verdict, whether or not they are open."""
+    rows, some_proven = in_doubt(model, known, live)
+    cubes = model.matrix.cubes
+    in_all, in_some = known, known if some_proven else 0
+    for row in rows:
+        in_all &= cubes[row]
+        in_some |= cubes[row]
+    return model.space.questions_in(known & in_some & ~in_all)
+
+
+def askable(model: Model, heard: Cube, skipped: frozenset[int], wanted: list[int]) -> list[int]:
+    """Those of the wanted questions that can be asked now, and what the others wait for."""
+    if not (model.controllers or model.fallible or skipped):
+        return wanted
+    space = model.space
+    found = []
+    waiting, seen = list(wanted), set(wanted)
+    while waiting:
+        question = waiting.pop()
+        cell = space.cell(heard, question)
+        if cell.bit_count() == 1:
+            continue
+        if cell & model.questions[question].not_applicable:
+            needed = space.undecided_controllers(heard, question)
+            waiting += needed - seen
+            seen |= needed
+        elif question not in skipped:
+            found.append(question)
+    return sorted(found)
+
+
+def contenders(model: Model, known: Cube, live: list[int]) -> list[int]:
+    """The classes that could still be in the verdict, in file order."""
+    space, otherwise = model.space, model.kb.otherwise
+    found = []
+    for index, cubes in live_classes(model, live):
+        found.append(index)
+        if space.covers(cubes, known):
+            otherwise = None
+            if model.kb.match == "first":
+                break
+    rules = [model.matrix.cubes[row] for row in live if row != model.matrix.blank_row]
+    if otherwise and not space.covers(rules, known, work=_QUICK_SEARCH):
+        found.append(otherwise.index)
+    return sorted(found)

@@ -1,0 +1,73 @@
+"""The live part of the matrix, laid out for scoring all of the open questions at once."""
+
+import numpy as np
+
+from consult.knowledge.matrix import Flags, Floats, Indices
+from consult.planning.budget import Budget
+from consult.planning.lazy import lazy
+from consult.planning.state import State
+
+TIE = 1e-9
+"""Amounts within this fraction of each other count as equal, so that rounding decides nothing."""
+
+FREE = 1e-30
+"""What a free question is taken to cost when dividing by cost: it then comes first."""
+
+
+class Table:
+    """The live rows by the answers of the questions that are worth asking."""
+
+    def __init__(self, state: State, budget: Budget) -> None:
+        matrix = state.model.matrix
+        self.state = state
+        self.questions = state.questions
+        self.weights = state.weights
+        self.costs: Floats = np.array(state.costs).take(self.questions)
+        firsts = np.array([matrix.starts[q] for q in self.questions])
+        self.widths: Indices = np.array([matrix.starts[q + 1] for q in self.questions]) - firsts
+        self.starts: Indices = self.widths.cumsum() - self.widths
+        self.columns: Indices = np.arange(self.widths.sum()) + (firsts - self.starts).repeat(
+            self.widths
+        )
+        self.cells = len(state.rows) * len(self.columns)
+        budget.spend(20 + len(self.questions) / 4 + self.cells / 200)
+
+    @lazy
+    def chance(self) -> Floats:
+        """For each row, the chance of hearing each answer."""
+        if self.state.presumes:
+            return np.hstack([self.state.chances(question) for question in self.questions])
+        return self.state.model.chance.take(self.state.rows, 0).take(self.columns, 1)
+
+    @lazy
+    def allows(self) -> Flags:
+        """For each row, the answers that its rule allows."""
+        return self.state.model.matrix.allows.take(self.state.rows, 0).take(self.columns, 1)
+
+    @lazy
+    def classes(self) -> Indices:
+        """The class of each row."""
+        return self.state.model.matrix.classes.take(self.state.rows)
+
+    @lazy
+    def class_starts(self) -> Indices:
+        """Where each class's run of rows begins."""
+        return np.flatnonzero(np.append(True, self.classes[1:] != self.classes[:-1]))
+
+    def by_class(self, amounts: Floats) -> Floats:
+        """Amounts for rows, summed for each class."""
+        if len(self.class_starts) == len(self.classes):
+            return amounts
+        return np.add.reduceat(amounts, self.class_starts, axis=0)
+
+    def by_question(self, amounts: Floats) -> Floats:
+        """Amounts for answers, summed for each question."""
+        return np.add.reduceat(amounts, self.starts, axis=-1)
+
+    def per_cost(self, gains: Floats) -> Floats:
+        return gains / np.maximum(self.costs, FREE)
+
+    def best(self, scores: Floats) -> int:
+        """The question with the highest score; of equals, the cheapest and then the first."""
+        top = scores.max()
+        return self.questions[np.where(scores >= top - abs(top) * TIE, self.costs, np.inf).argmin()]
