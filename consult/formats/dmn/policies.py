@@ -1,0 +1,67 @@
+"""Hit policies: what to do about rules that hold together."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from consult.formats.cells import Overlaps
+from consult.formats.dmn.table import Outputs, TableRule
+from consult.formats.xml_reader import Element
+
+MAX_EXCEPTIONS = 50_000
+
+Exceptions = dict[int, list[TableRule]]
+"""By a rule's number, the earlier rules that it must give way to."""
+
+
+class Rivals:
+    """The overlaps among a table's rules."""
+
+    def __init__(self, rules: Sequence[TableRule]) -> None:
+        self._rules = rules
+        self._overlaps = Overlaps([rule.cells for rule in rules])
+        self._giving: dict[Outputs, int] = defaultdict(int)
+        for place, rule in enumerate(rules):
+            self._giving[rule.outputs] |= 1 << place
+
+    def clashes(self, *, same_outputs: bool) -> Iterator[tuple[TableRule, TableRule]]:
+        """Each rule that overlaps an earlier one, after the first such, by whether they agree."""
+        for place, rule in enumerate(self._rules):
+            alike = self._giving[rule.outputs]
+            for other in self._earlier(place, alike if same_outputs else ~alike):
+                yield other, rule
+                break
+
+    def for_first(
+        self, default: Outputs | None, table: Element
+    ) -> tuple[list[Outputs], Exceptions]:
+        """An order of the classes under which the first that fits is that of the first rule.
+
+        Gathering rules by their outputs can move a rule ahead of an earlier one, to which it must
+        then give way. Ordering classes by their last rules keeps a closing catch-all in its place.
+        """
+        outputs = [rule.outputs for rule in self._rules]
+        orders = [list(dict.fromkeys(outputs)), list(dict.fromkeys(outputs[::-1]))[::-1]]
+        orders = [sorted(order, key=lambda each: each == default) for order in orders]
+        tried = [(order, self._exceptions(order)) for order in orders]
+        usable = [(order, found) for order, found in tried if found is not None]
+        if not usable:
+            raise table.error(
+                f"over {MAX_EXCEPTIONS:,} pairs of rules overlap out of the order of their "
+                "outputs. Put rules with the same outputs together, or split the table."
+            )
+        return min(usable, key=lambda pair: sum(len(rules) ** 2 for rules in pair[1].values()))
+
+    def _exceptions(self, order: list[Outputs]) -> Exceptions | None:
+        behind, mask = {}, 0
+        for outputs in reversed(order):
+            behind[outputs] = mask
+            mask |= self._giving[outputs]
+        exceptions, count = {}, 0
+        for place, rule in enumerate(self._rules):
+            exceptions[rule.number] = list(self._earlier(place, behind[rule.outputs]))
+            if (count := count + len(exceptions[rule.number])) > MAX_EXCEPTIONS:
+                return None
+        return exceptions
+
+    def _earlier(self, place: int, among: int) -> Iterator[TableRule]:
+        return (self._rules[n] for n in self._overlaps.of(place, among & (1 << place) - 1))
