@@ -2,8 +2,12 @@
 
 import codecs
 import os
+import re
 import stat
+import unicodedata
+from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from consult.errors import ConsultError
 
@@ -16,6 +20,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
+_NOT_ASCII = re.compile(rb"[\x80-\xff]+")
+_SAMPLE_BYTES = 2**20
 
 
 def read_bytes(path: Path) -> bytes:
@@ -32,26 +39,91 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
+class Decoded(NamedTuple):
+    text: str
+    notes: list[str]
+    """How the bytes were read, if the file does not say and a code page had to be chosen."""
+
+
 def read_text(path: Path) -> str:
-    """The file's text, whatever its encoding, with every line ending in a line feed."""
-    data = read_bytes(path)
-    for encoding in _likely_encodings(data):
-        try:
+    """The text of `decode`, for callers that have nowhere to show its notes."""
+    return decode(read_bytes(path), path).text
+
+
+def decode(data: bytes, path: Path, encoding: str | None = None) -> Decoded:
+    """A file's text, with accents composed and every line ending in a line feed.
+
+    `encoding` is for a file that is not in Unicode; one that plainly is ignores it.
+    """
+    notes = []
+    try:
+        if marked := _unicode_encoding(data):
+            text = data.decode(marked)
+        elif encoding:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        return text.replace("\r\n", "\n").replace("\r", "\n")
-    raise ConsultError("this is not text in a known encoding. Save it as UTF-8.", file=path)
+        else:
+            text, name = _guess(data)
+            notes.append(_guess_note(text, name))
+    except LookupError:
+        message = f'there is no encoding "{encoding}". Give a name such as cp1252 or gbk.'
+        raise ConsultError(message, file=path) from None
+    except ValueError:
+        cause = f"this is not text in {encoding or 'a known encoding'}"
+        remedy = "Save it as UTF-8, or name its code page with --encoding."
+        raise ConsultError(f"{cause}. {remedy}", file=path) from None
+    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return Decoded(unicodedata.normalize("NFC", text), notes)
 
 
-def _likely_encodings(data: bytes) -> tuple[str, ...]:
+def _unicode_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return (encoding,)
+            return encoding
     head = data[:1000]
-    if head.count(0) > len(head) // 4:
-        return ("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be",)
-    return ("utf-8", "cp1252")
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) // 10 + 4 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _guess(data: bytes) -> tuple[str, str]:
+    """The text and the name of its likeliest encoding. Raises `ValueError` if none will do."""
+    runs = _NOT_ASCII.findall(data[:_SAMPLE_BYTES])
+    strays = [run for run in runs if "\ufffd" in run.decode(errors="replace")]
+    if 0 < 2 * len(strays) <= len(runs) and max(map(len, strays)) <= 3:
+        return _NOT_ASCII.sub(_as_utf8, data).decode(), "UTF-8 mixed with cp1252"
+    # Western words have an accent here and there; other scripts have long runs of such bytes.
+    if 4 * sum(len(run) for run in runs if len(run) > 3) <= sum(map(len, runs)):
+        with suppress(UnicodeDecodeError):
+            return data.decode("cp1252"), "cp1252"
+    from charset_normalizer import from_bytes
+
+    words = [word for word in re.split(rb"[\s,;]", data[:_SAMPLE_BYTES])[:-1] if not word.isascii()]
+    best = from_bytes(b" ".join(words) or data, cp_isolation=_CODE_PAGES).best()
+    if best is None:
+        raise ValueError
+    return data.decode(best.encoding), best.encoding
+
+
+def _as_utf8(run: re.Match[bytes]) -> bytes:
+    text = run[0].decode(errors="surrogateescape")
+    return re.sub(
+        "[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252"), text
+    ).encode()
+
+
+def _guess_note(text: str, encoding: str) -> str:
+    first = re.search(r"[^\x00-\x7f]\w{0,20}", text)
+    start = first.start() if first else 0
+    sample = re.split(r"\W", text[max(0, start - 20) : start])[-1] + (first[0] if first else "")
+    return (
+        f'The file is not in Unicode, and was read as {encoding}, which gives "{sample}". '
+        "If that is garbled, name the code page with --encoding, or save it as UTF-8."
+    )
 
 
 def write_text(path: Path, text: str) -> None:

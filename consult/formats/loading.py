@@ -1,13 +1,28 @@
 """Open a knowledge base in any supported format, or a bundled one by name."""
 
 import os
+import re
+from dataclasses import replace
 from pathlib import Path
+from typing import Literal
 
 from consult.errors import ConsultError, did_you_mean
-from consult.files import read_text
-from consult.formats.reading import Decimal, Layout
+from consult.files import decode, read_bytes
+from consult.formats.imported import Imported
+from consult.formats.reading import WORKBOOK_MARKS, Decimal, Layout, Reading, TableSource
 from consult.knowledge.base import KnowledgeBase
-from consult.knowledge.compiler import compile_yaml
+from consult.knowledge.compiler import compile_document, compile_yaml
+from consult.knowledge.source import Source
+
+_Format = Literal["yaml", "table", "delta", "xml"]
+
+_SUFFIXES: dict[str, _Format] = {
+    **dict.fromkeys((".yaml", ".yml", ".json"), "yaml"),
+    **dict.fromkeys((".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods"), "table"),
+    **dict.fromkeys((".xml", ".sdd", ".dmn"), "xml"),
+    ".dlt": "delta",
+}
+_YAML_SIGN = re.compile(r"\A\{|^(?:questions|classes) *:", re.MULTILINE)
 
 
 def load(
@@ -20,9 +35,66 @@ def load(
     decimal: Decimal | None = None,
     encoding: str | None = None,
 ) -> KnowledgeBase:
-    """The knowledge base in a file, or the bundled one of that name. Raises `ConsultError`."""
+    """The knowledge base in a file, or the bundled one of that name. Raises `ConsultError`.
+
+    The keywords settle what a table leaves open, as the flags of the same names do. Its `notes`
+    say how the file was read.
+    """
     path = locate(name)
-    return compile_yaml(read_text(path), str(path))
+    reading = Reading(class_column, transpose, layout, sheet, decimal, encoding)
+    data = b"" if path.is_dir() else read_bytes(path)
+    source = Source(str(path))
+    match _format_of(path, data, reading):
+        case "yaml":
+            text, notes = decode(data, path, encoding)
+            return replace(compile_yaml(text, str(path)), notes=tuple(notes))
+        case "table":
+            from consult.formats.tables import read_table
+
+            imported = read_table(data, path, reading)
+            source = TableSource(str(path), reading)
+        case "delta":
+            from consult.formats.delta import read_delta
+
+            imported = read_delta(path)
+        case "xml":
+            imported = _read_xml(path)
+    return compile_document(imported.document, source, imported.notes)
+
+
+def _format_of(path: Path, data: bytes, reading: Reading) -> _Format:
+    """By the suffix where that is known, and otherwise by how the file begins."""
+    if path.is_dir():
+        return "delta"
+    if data.startswith(WORKBOOK_MARKS):
+        return "table"
+    if known := _SUFFIXES.get(path.suffix.lower()):
+        return known
+    from consult.formats.delta import holds_directives
+
+    if holds_directives(path):
+        return "delta"
+    text = decode(data, path, reading.encoding).text.lstrip()
+    if text.startswith("<"):
+        return "xml"
+    return "table" if re.search("[,;|\t]", text) and not _YAML_SIGN.search(text) else "yaml"
+
+
+def _read_xml(path: Path) -> Imported:
+    from consult.formats.xml_reader import root_name
+
+    match root_name(path):
+        case "Datasets":
+            from consult.formats.sdd import read_sdd
+
+            return read_sdd(path)
+        case "definitions":
+            from consult.formats.dmn import read_dmn
+
+            return read_dmn(path)
+        case root:
+            cause = f"its root element is <{root}>, where SDD has <Datasets> and DMN <definitions>"
+            raise ConsultError(f"{cause}. Export it as one of those, or as CSV.", file=path)
 
 
 def locate(name: str | os.PathLike[str]) -> Path:

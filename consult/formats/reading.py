@@ -1,10 +1,16 @@
-"""What the user says about a file, where the file itself leaves it open."""
+"""How a table is to be read: what its first bytes say, and what the user says."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from consult.errors import ConsultError, listed
+from consult.knowledge.source import Source
 
 Layout = Literal["matrix", "lists", "long"]
 Decimal = Literal["point", "comma"]
+
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+"""How a zip archive and an older Office file begin."""
 
 
 @dataclass(frozen=True)
@@ -17,3 +23,18 @@ class Reading:
     sheet: str | None = None
     decimal: Decimal | None = None
     encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, kind in (("layout", Layout), ("decimal", Decimal)):
+            if getattr(self, name) not in (None, *get_args(kind)):
+                choices = listed(get_args(kind))
+                raise ConsultError(
+                    f'there is no {name} "{getattr(self, name)}". Give one of: {choices}.'
+                )
+
+
+@dataclass(frozen=True)
+class TableSource(Source):
+    """A table, and what it takes to read it in the same way again."""
+
+    reading: Reading = field(default_factory=Reading)

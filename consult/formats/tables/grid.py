@@ -1,0 +1,151 @@
+"""The cells of a file as tidy text, before any of them has a meaning."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from consult.errors import ConsultError, listed
+
+MAX_CELLS = 5_000_000
+MAX_LINES = 500_000
+MAX_COLUMNS = 20_000
+
+_INVISIBLE = re.compile("[\x00\x1a\u200b\ufeff]")
+_FORMULA = re.compile(r"'*[-=+@]")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    written: int
+    """How many cells the line had, before it was padded to the width of the grid."""
+
+    @property
+    def filled(self) -> list[str]:
+        return list(filter(None, self.cells))
+
+
+class StoredNumber(str):
+    """A workbook's numeric cell: its point is a decimal point, whatever the text cells use."""
+
+    __slots__ = ()
+
+
+class CellError(Exception):
+    """A fault in some text of a column, before `Grid.placing` finds its cell."""
+
+    def __init__(self, text: str, message: str) -> None:
+        super().__init__(message)
+        self.text = text
+
+
+@dataclass
+class Grid:
+    """Rows of one width, none of them empty. Each step of the reading adds to its `notes`."""
+
+    file: str
+    rows: list[Row]
+    notes: list[str] = field(default_factory=list)
+    separator: str | None = None
+    sheet: str | None = None
+    rearranged: bool = False
+    """Whether the rows have been made out of lists, so that their columns are not the file's."""
+    column_lines: list[int] | None = None
+    """Once transposed, the line of each column. A row's `line` is then its column in the file."""
+
+    def error(
+        self, message: str, row: Row | None = None, column: int | None = None
+    ) -> ConsultError:
+        """An error at a row, or at the cell with that index."""
+        line = row.line if row else None
+        place = None if column is None or self.rearranged else column + 1
+        if self.column_lines:
+            line, place = None if column is None else self.column_lines[column], line
+        return ConsultError(message, file=self.file, line=line, column=place if line else None)
+
+    @contextmanager
+    def placing(self, rows: Sequence[Row], column: int) -> Iterator[None]:
+        """Turn a `CellError` into an error at the first of the rows that has its text."""
+        try:
+            yield
+        except CellError as fault:
+            holders = [row for row in rows if fault.text in row.cells[column]]
+            row = min(holders, key=lambda row: len(row.cells[column]), default=None)
+            message = f"under {named([self.rows[0].cells[column]])}, {fault}"
+            raise self.error(message, row, column) from None
+
+    def note_skipped(self, rows: Sequence[Row], why: str) -> None:
+        if rows:
+            unit = "column" if self.column_lines else "line"
+            places = listed([str(row.line) for row in rows])
+            self.notes.append(f"Skipped {counted(len(rows), unit)} {why}: {places}.")
+
+    def transpose(self) -> None:
+        self.column_lines = [row.line for row in self.rows]
+        columns = enumerate(columns_of(self.rows), start=1)
+        self.rows = [Row(n, list(cells), len(cells)) for n, cells in columns if any(cells)]
+
+
+class _Tidied(dict[str, str]):
+    """A large table has millions of cells, but few different ones."""
+
+    def __missing__(self, text: str) -> str:
+        self[text] = tidied = tidy(text)
+        return tidied
+
+
+def grid_of(lines: Iterable[tuple[int, Sequence[str]]], file: str) -> Grid:
+    """The grid of some numbered lines of cells."""
+    tidied = _Tidied().__getitem__
+    rows: list[Row] = []
+    width = 0
+    for line, written in lines:
+        width = max(width, len(written))
+        check_size(len(rows) + 1, width, file, line)
+        if any(cells := list(map(tidied, written))):
+            rows.append(Row(line, cells, len(cells)))
+    for row in rows:
+        row.cells.extend([""] * (width - row.written))
+    return Grid(file, rows)
+
+
+def check_size(height: int, width: int, file: str, line: int | None = None) -> None:
+    if height > MAX_LINES or width > MAX_COLUMNS or height * width > MAX_CELLS:
+        raise ConsultError(
+            f"the table is too large: it reaches {height:,} rows by {width:,} columns. The limits "
+            f"are {MAX_LINES:,} rows, {MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells. Delete "
+            "stray cells beyond the table, or split it.",
+            file=file,
+            line=line,
+        )
+
+
+def tidy(text: str) -> str:
+    """The text without padding, line breaks, or the apostrophe that `guarded` adds."""
+    if isinstance(text, StoredNumber):
+        return text
+    text = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
+    return text.removeprefix("'") if _FORMULA.match(text) else text
+
+
+def guarded(text: str) -> str:
+    """The text in a form that no spreadsheet takes for a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def columns_of(rows: Sequence[Row]) -> list[tuple[str, ...]]:
+    return list(zip(*(row.cells for row in rows), strict=True))
+
+
+def counted(count: int, noun: str) -> str:
+    """As in "1 class" and "2 classes"."""
+    ending = "" if count == 1 else "es" if noun.endswith("s") else "s"
+    return f"{count:,} {noun}{ending}"
+
+
+def named(names: Iterable[str]) -> str:
+    """The first few names, in quotes."""
+    return listed([f'"{name[:60]}"' for name in names], most=5)

@@ -1,0 +1,112 @@
+"""The words that mean something in a table, and quotes, which take that meaning away."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(word.strip() for word in text.split(","))
+
+
+TICKS = _words("✓, ✔, ✔️, ☑, ✅, √, •, ●")
+DASHES = _words("-, --, \u2013, \u2014, \u2212")
+YES = TICKS | _words(
+    "yes, y, true, t, 1, x, +, present, ja, j, oui, si, sí, sì, sim, tak, да, wahr, vrai, "
+    "verdadero, verdadeiro, vero, waar, 是, はい"
+)
+NO = _words(
+    "no, n, false, f, 0, ✗, ✘, ❌, \u00d7, absent, nein, nee, nej, non, não, nao, nie, нет, "
+    "falsch, faux, falso, onwaar, 否, いいえ"
+)
+UNKNOWN = _words(
+    "?, ??, *, any, unknown, don't know, don't care, n/a, n.a., na, nan, null, #n/a, #div/0!, "
+    "#value!, #ref!, #name?, #num!, #null!"
+)
+OTHERWISE = "(otherwise)"
+
+CLASS_HEADERS = (
+    _words("class, classes, class name, class label"),
+    _words("target, diagnosis, prognosis, verdict, conclusion, species, taxon, disease, fault"),
+    _words("name, label"),
+)
+"""Most telling first."""
+SUBJECT_HEADERS = _words(
+    "animal, bird, fish, insect, plant, tree, flower, fruit, mushroom, mineral, rock, material, "
+    "person, item, object, thing, product, problem, cause, decision, outcome, result, common name"
+)
+"""These only decide between the first column and the last."""
+FEATURE_HEADERS = _words(
+    "feature, symptom, sign, finding, trait, attribute, character, characteristic, property, "
+    "question, test, tag"
+)
+ANSWER_HEADERS = _words("answer, value, state")
+PRIOR_HEADERS = _words("prior, priors, prior probability, probability, prevalence")
+COUNT_HEADERS = _words("count, counts, frequency, freq, occurrences, rule weight")
+ADVICE_HEADERS = _words("advice, remedy, description")
+REMARK_HEADERS = _words("note, notes, comment, comments, remark, remarks, url, image, photo")
+SERIAL_HEADERS = _words("id, no, nr, number, row, index, unnamed 0, ")
+COST_LABELS = _words("cost, costs")
+TOTAL_LABELS = _words("total, totals, grand total, sum")
+
+
+def fold(text: str) -> str:
+    """The text as it is compared: letter case and the width of characters aside."""
+    return unicodedata.normalize("NFKC", text).casefold()
+
+
+def keyword(text: str) -> str:
+    """A header or a row's label, as it is looked up in the lists above."""
+    return text if is_quoted(text) else " ".join(re.findall(r"[^\W_]+", fold(text)))
+
+
+def is_feature_header(text: str) -> bool:
+    """As in "Symptom", "symptoms" and "Symptom_3"."""
+    return keyword(text).rstrip("0123456789 ").removesuffix("s") in FEATURE_HEADERS
+
+
+def is_word(text: str) -> bool:
+    """Whether the cell could be a name: it is not blank, yes, no, unknown or a number."""
+    folded = fold(text)
+    if folded in YES or folded in NO or folded in UNKNOWN:
+        return False
+    return bool(folded.strip("0123456789 .,;|/%<>=≤≥+-\u2013\u2014\u2212")) and not re.fullmatch(
+        r"-?[\d.,]+e[-+]?\d+", folded
+    )
+
+
+def is_quoted(text: str) -> bool:
+    return len(text) > 1 and text[0] == text[-1] == '"' and '"' not in text[1:-1].replace('""', "")
+
+
+def quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def unquoted(text: str) -> str:
+    return text[1:-1].replace('""', '"') if is_quoted(text) else str(text)
+
+
+def spellings(texts: Iterable[str]) -> dict[str, str]:
+    """Each text's name: the first that differs from it in letter case only, unless it is quoted."""
+    first: dict[str, str] = {}
+    return {
+        text: unquoted(text if is_quoted(text) else first.setdefault(fold(text), text))
+        for text in texts
+    }
+
+
+def distinct_names(headers: Sequence[str]) -> list[str]:
+    """The headers, with a number after each that repeats an earlier one."""
+    taken = {unquoted(header) for header in headers}
+    copies: dict[str, int] = defaultdict(int)
+    names = []
+    for header in headers:
+        name = stem = unquoted(header)
+        copies[stem] += 1
+        while copies[stem] > 1 and (name := f"{stem} ({copies[stem]})") in taken:
+            copies[stem] += 1
+        taken.add(name)
+        names.append(name)
+    return names
