@@ -2,7 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from heapq import nlargest
+from itertools import islice, pairwise
 from typing import Self
+
+_LONGEST_WORD = 60
 
 
 @dataclass(frozen=True)
@@ -50,13 +54,28 @@ class ConsultError(Exception):
         return "\n".join(map(str, self.problems))
 
 
-def did_you_mean(word: str, choices: Iterable[str]) -> str:
-    """A sentence that offers the nearest choice, led by a space; empty if none is near."""
+def nearest(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that the word is most likely a misspelling of, if any is near."""
     from difflib import get_close_matches
 
-    by_fold = {choice.casefold(): choice for choice in choices}
-    nearest = get_close_matches(word.casefold()[:200], by_fold, n=1)
-    return f' Did you mean "{by_fold[nearest[0]]}"?' if nearest else ""
+    word = word[:_LONGEST_WORD].casefold()
+    by_fold = {choice[:_LONGEST_WORD].casefold(): choice for choice in islice(choices, 20_000)}
+    # Comparing in full is slow, so the choices that share most pairs of letters go forward.
+    pairs = set(pairwise(word))
+    likely = nlargest(20, by_fold, key=lambda c: 2 * len(pairs.intersection(pairwise(c))) - len(c))
+    found = get_close_matches(word, by_fold if len(by_fold) < 200 else likely, n=1)
+    return by_fold[found[0]] if found else None
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the nearest choice, led by a space; empty if none is near."""
+    choice = nearest(word, choices)
+    return "" if choice is None else f" Did you mean {quoted(choice)}?"
+
+
+def quoted(text: str) -> str:
+    """The text in double quotes, cut short if it is too long for a message."""
+    return f'"{text}"' if len(text) <= 2 * _LONGEST_WORD else f'"{text[:_LONGEST_WORD]}..."'
 
 
 def listed(words: Sequence[str], most: int = 8) -> str:

@@ -1,26 +1,30 @@
 """From a document to a knowledge base: names checked, numbers cut, conditions reduced."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from consult.errors import ConsultError, did_you_mean, listed
+from consult.errors import ConsultError
 from consult.knowledge.base import Class, KnowledgeBase, Rule
-from consult.knowledge.conditions import NOT_APPLICABLE, Condition, Test, walk
+from consult.knowledge.conditions import Condition, Test, parts_of, walk
 from consult.knowledge.dnf import Reducer
+from consult.knowledge.entries import check_entries
+from consult.knowledge.faults import Faults
 from consult.knowledge.intervals import Interval, cut_up, lengths
 from consult.knowledge.questions import Kind, Question
 from consult.knowledge.resolver import YES_NO, Resolver, dependency_order, is_yes_no
 from consult.knowledge.schema import ClassEntry, Document, QuestionEntry, WrittenCondition
 from consult.knowledge.source import EntryError, Keys, Source
 from consult.knowledge.space import Space
-from consult.knowledge.validation import validate
-from consult.knowledge.yaml_reader import YamlSource
+from consult.knowledge.validation import newer_format, validate
+from consult.knowledge.yaml_reader import read_yaml
 
 MAX_ROWS = 200_000
 MAX_MATRIX_CELLS = 40_000_000
 """Rows times answers."""
 MAX_ANSWERS = 200_000
+MAX_ANSWERS_PER_QUESTION = 20_000
+_MAX_WIDTH = 800_000_000
+"""Questions times answers: the space keeps a mask of the whole width for each question."""
 
 NEGLIGIBLE = 1e-13
 """The share given to a prior, weight or frequency of 0, so that what it weighs stays reachable."""
@@ -34,16 +38,25 @@ class _WrittenRule(NamedTuple):
 
 
 def compile_yaml(text: str, file: str | None = None) -> KnowledgeBase:
-    """The knowledge base that a YAML text describes."""
-    source = YamlSource(file, text)
-    return compile_document(validate(source.read(), source), source)
+    """The knowledge base that a YAML text describes. Raises one error with all of its faults."""
+    data, source, problems, spoilt_lines = read_yaml(text, file)
+    if message := newer_format(data):
+        raise ConsultError.of([source.problem(("format",), message)])
+    faults = Faults(source, problems, spoilt_lines)
+    if data is None or (document := validate(data, faults)) is None:
+        raise faults.error()
+    return _compile(document, faults, ())
 
 
 def compile_document(
     document: Document, source: Source, notes: Sequence[str] = ()
 ) -> KnowledgeBase:
     """The knowledge base that a document describes. Raises one error with all of its faults."""
-    faults = list(_entry_faults(document))
+    return _compile(document, Faults(source), tuple(notes))
+
+
+def _compile(document: Document, faults: Faults, notes: tuple[str, ...]) -> KnowledgeBase:
+    check_entries(document, faults)
     resolver = Resolver(document, faults)
     only_ifs = {
         name: resolver.resolve(entry.only_if, ("questions", name, "only_if"))
@@ -54,22 +67,21 @@ def compile_document(
         name: [(rule, resolver.resolve(rule.when, rule.keys)) for rule in _rules(name, entry)]
         for name, entry in document.classes.items()
     }
+    order = _gate_order(only_ifs, faults)
+    if faults:
+        raise faults.error()
+    questions = {
+        name: _question(name, index, entry, only_ifs.get(name), resolver.tested[name])
+        for index, (name, entry) in enumerate(document.questions.items())
+    }
     try:
-        order = _gate_order(only_ifs)
-        if not faults:
-            questions = {
-                name: _question(name, index, entry, only_ifs.get(name), resolver.tested[name])
-                for index, (name, entry) in enumerate(document.questions.items())
-            }
-            reducer = _reducer(questions, order)
-            classes = _classes(document, rules, reducer)
-            return KnowledgeBase(
-                document, source, questions, classes, resolver.terms, reducer.space, tuple(notes)
-            )
+        reducer = _reducer(questions, order)
+        classes = _classes(document, rules, reducer)
     except EntryError as fault:
-        faults.append(fault)
-    problems = [fault.located(source) for fault in faults]
-    raise ConsultError.of(sorted(problems, key=lambda each: (each.line or 0, each.column or 0)))
+        raise ConsultError.of([fault.located(faults.source)]) from None
+    return KnowledgeBase(
+        document, faults.source, questions, classes, resolver.terms, reducer.space, notes
+    )
 
 
 def shares(weights: Sequence[float]) -> list[float]:
@@ -92,12 +104,15 @@ def _rules(name: str, entry: ClassEntry) -> list[_WrittenRule]:
     return [] if entry.when is None else [_WrittenRule(entry.when, (*keys, "when"))]
 
 
-def _gate_order(only_ifs: dict[str, Condition]) -> list[str]:
-    needs = {
-        name: {part.question for part in walk(only_if) if isinstance(part, Test)} & only_ifs.keys()
-        for name, only_if in only_ifs.items()
-    }
-    return dependency_order(needs, "questions", "only_if makes questions wait for each other")
+def _gate_order(only_ifs: dict[str, Condition], faults: Faults) -> list[str]:
+    """The questions that have an only_if, each after those that it tests."""
+    needs: dict[Hashable, Sequence[Hashable]] = {name: [it] for name, it in only_ifs.items()}
+    for part in walk(*only_ifs.values()):
+        needs[part] = parts_of(part)
+        if isinstance(part, Test) and part.question in only_ifs:
+            needs[part] = [part.question]
+    how = "only_if makes questions wait for each other"
+    return dependency_order(needs, "questions", how, faults)
 
 
 def _question(
@@ -139,8 +154,15 @@ def _question(
 
 def _reducer(questions: dict[str, Question], gate_order: list[str]) -> Reducer:
     answers = sum(len(question.answers) for question in questions.values())
-    if answers > MAX_ANSWERS or answers * len(questions) > 20 * MAX_MATRIX_CELLS:
+    if answers > MAX_ANSWERS or answers * len(questions) > _MAX_WIDTH:
         raise _too_large(f"{len(questions):,} questions with {answers:,} answers", ("questions",))
+    for question in questions.values():
+        if len(question.answers) > MAX_ANSWERS_PER_QUESTION:
+            size = (
+                f"{len(question.answers):,} answers, and the limit is {MAX_ANSWERS_PER_QUESTION:,}"
+            )
+            remedy = "Round the numbers." if question.intervals else "Split it into two questions."
+            raise EntryError(f"it has {size}. {remedy}", ("questions", question.id), at_key=True)
     reducer = Reducer(Space(list(questions.values())))
     for question in map(questions.__getitem__, gate_order):
         assert question.only_if is not None
@@ -184,47 +206,7 @@ def _classes(
 def _too_large(size: str, keys: Keys) -> EntryError:
     return EntryError(
         f"the matrix is too large: {size}. The limits are {MAX_ROWS:,} rows, {MAX_ANSWERS:,} "
-        f"answers, and {MAX_MATRIX_CELLS:,} for rows times answers. Round the numbers, drop some "
-        "questions, or split the knowledge base.",
+        f"answers, {MAX_MATRIX_CELLS:,} for rows times answers, and {_MAX_WIDTH:,} for questions "
+        "times answers. Round the numbers, drop some questions, or split the knowledge base.",
         keys,
     )
-
-
-def _entry_faults(document: Document) -> Iterator[EntryError]:
-    if not document.classes:
-        yield EntryError("there are no classes. Add at least one.", ("classes",), at_key=True)
-    for name, question in document.questions.items():
-        for key, message in _question_faults(question, document):
-            yield EntryError(message, ("questions", name, key))
-    for name, entry in document.classes.items():
-        if (entry.when is not None) + (entry.rules is not None) + entry.otherwise != 1:
-            message = 'it needs exactly one of "when", "rules" and "otherwise: true".'
-            yield EntryError(message, ("classes", name), at_key=True)
-    fallbacks = [name for name, entry in document.classes.items() if entry.otherwise]
-    for name in fallbacks[1:]:
-        message = f'"{fallbacks[0]}" is already the otherwise class. Give one of them rules.'
-        yield EntryError(message, ("classes", name, "otherwise"))
-
-
-def _question_faults(entry: QuestionEntry, document: Document) -> Iterator[tuple[str, str]]:
-    if entry.setup is not None and entry.setup not in document.setups:
-        hint = did_you_mean(entry.setup, document.setups) or " Add it under setups."
-        yield "setup", f'there is no set-up "{entry.setup}".{hint}'
-    if number := entry.number:
-        if entry.answers is not None or entry.frequencies:
-            yield "number", 'a number has no "answers" or "frequencies". Remove them.'
-        span = Interval.between(number.min, number.max)
-        if not cut_up(span, (), whole=number.whole):
-            yield "number", "no number lies between its min and its max. Mend one of them."
-        return
-    answers = ["yes", "no"] if entry.answers is None else list(entry.answers)
-    if not answers:
-        yield "answers", "the list of answers is empty. Leave it out for a yes/no question."
-    if repeated := [answer for answer, count in Counter(answers).items() if count > 1]:
-        yield "answers", f'the answer "{repeated[0]}" is listed twice. Remove one.'
-    if NOT_APPLICABLE in answers and entry.only_if is not None:
-        yield "answers", '"n/a" already means that its only_if is false. Remove that answer.'
-    for text in entry.frequencies or ():
-        if not (text.lower() in YES_NO if is_yes_no(entry) else text in answers):
-            hint = did_you_mean(text, answers) or f" Its answers are: {listed(answers)}."
-            yield "frequencies", f'there is no answer "{text}".{hint}'

@@ -32,7 +32,10 @@ class Term:
 
 @dataclass(frozen=True, eq=False)
 class Not:
+    """The part does not hold. It is an `exception` if it was written after `unless`."""
+
     part: "Condition"
+    exception: bool = False
 
 
 @dataclass(frozen=True, eq=False)

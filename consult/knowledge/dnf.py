@@ -1,82 +1,151 @@
 """Conditions reduced to disjunctive normal form: lists of cubes, any of which may hold."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property, reduce
+from operator import and_
 
-from consult.knowledge.conditions import AtLeast, Condition, Not, Term, Test
+from consult.knowledge.conditions import AtLeast, Condition, Not, Test, parts_of, walk
 from consult.knowledge.questions import Question
 from consult.knowledge.source import EntryError
-from consult.knowledge.space import Cube, Space
+from consult.knowledge.space import Cube, Gate, Space
 
 MAX_ROWS_PER_RULE = 20_000
-MAX_DEPTH = 200
-_MAX_PAIRS = 3_000_000
-"""How many pairs of cubes the reduction of one rule may look at."""
+_MAX_BITS_PER_RULE = 100_000_000
+"""Rows times the width of one: a very wide knowledge base has room for fewer rows."""
+_WORK_PER_RULE = 4_000_000
+"""A unit of work is a look at one pair of narrow cubes."""
+_WORK_PER_FILE = 12_000_000
+_WORK_EARNED_PER_RULE = 1_000
+"""So the file's allowance holds back many hard rules, and never many easy ones."""
+_MAX_KEPT_BITS = 4_000_000_000
 _ABSORB_UP_TO = 300
 """Dropping cubes that lie within others is quadratic, so longer lists only lose repeats."""
+_REMEDY = (
+    'Split it into simpler rules; for "none of the above" use otherwise, and for exceptions use '
+    "match: first."
+)
 
 
 class Reducer:
     """Reduces conditions on the questions of one space."""
 
-    def __init__(self, space: Space) -> None:
+    def __init__(self, space: Space, readings: Mapping[Condition, Condition] = {}) -> None:
+        """Each key of `readings` is taken to mean its value, wherever it stands."""
         self.space = space
+        self._readings = readings
         self._questions = {question.id: question for question in space.questions}
         self._reduced: dict[bool, dict[Condition, list[Cube]]] = {True: {}, False: {}}
-        self._pairs = 0
+        self._most_rows = min(MAX_ROWS_PER_RULE, _MAX_BITS_PER_RULE // (space.bits + 1))
+        self._behind: dict[int, set[int]] = {}
+        self._kept_bits = 0
+        self._rule_work = 0.0
+        self._file_work = 0.0
 
     def cubes(self, condition: Condition, *, holds: bool = True) -> list[Cube]:
         """Where the condition holds, or fails, with n/a treated as just another answer."""
-        self._pairs = 0
-        return self._reduce(condition, holds, 0)
+        self._rule_work = 0
+        self._file_work -= _WORK_EARNED_PER_RULE
+        return self._reduce(condition, holds)
 
     def rows(self, condition: Condition) -> list[Cube]:
-        """Where the condition holds, with the `only_if` behind each tested question spelt out."""
+        """Where the condition holds, with the `only_if` behind each tested question spelt out.
+
+        So every row has a real case in it, whichever answers are chosen for the first questions.
+        """
         rows = self.cubes(condition)
-        for gate in reversed(self.space.gates):
-            only_if = self.space.questions[gate.question].only_if
-            assert only_if is not None
-            spelt_out = []
-            for row in rows:
-                applies = not row & gate.not_applicable
-                if applies or row & gate.field == gate.not_applicable:
-                    spelt_out += self._both([row], self._reduce(only_if, applies, 0))
-                else:
-                    spelt_out.append(row)
-            rows = self._simplest(spelt_out)
+        if not self.space.gates:
+            return rows
+        waiting = self._gates_among(self.space.tested(reduce(and_, rows, self.space.everything)))
+        while waiting:
+            waiting.remove(number := max(waiting))
+            gate = self.space.gates[number]
+            if len(rows) == 1:
+                rows = self._spell_out(rows[0], gate)
+            else:
+                rows = self._simplest(self._join(self._spell_out(row, gate) for row in rows))
+            waiting |= self._gates_behind(number)
         return rows
 
-    def _reduce(self, condition: Condition, holds: bool, depth: int) -> list[Cube]:
-        known = self._reduced[holds]
-        if condition in known:
-            return known[condition]
-        if depth > MAX_DEPTH:
-            raise EntryError(f"its terms are nested over {MAX_DEPTH} deep. Flatten them.")
-        match condition:
-            case Test():
-                question = self._questions[condition.question]
-                mask = passing(condition, question)
-                if not holds:
-                    mask ^= question.any_answer | question.not_applicable
-                cubes = [self.space.cube(question.index, mask)] if mask else []
-            case Term(meaning=meaning):
-                cubes = self._reduce(meaning, holds, depth + 1)
-            case Not(part=part):
-                cubes = self._reduce(part, not holds, depth + 1)
-            case AtLeast(count=count, parts=parts):
-                reduced = [known.get(p) or self._reduce(p, holds, depth + 1) for p in parts]
-                cubes = self._at_least(count if holds else len(parts) - count + 1, reduced)
-        known[condition] = cubes
-        return cubes
+    def _gates_among(self, questions: Iterable[int]) -> set[int]:
+        return {self._gate_numbers[q] for q in questions if q in self._gate_numbers}
+
+    def _gates_behind(self, number: int) -> set[int]:
+        """The numbers of the gates of the questions that this gate's only_if tests."""
+        if number not in self._behind:
+            only_if = self._only_if(self.space.gates[number])
+            tested = {part.question for part in walk(only_if) if isinstance(part, Test)}
+            self._behind[number] = self._gates_among(self._questions[q].index for q in tested)
+        return self._behind[number]
+
+    def _only_if(self, gate: Gate) -> Condition:
+        only_if = self.space.questions[gate.question].only_if
+        assert only_if is not None
+        return only_if
+
+    @cached_property
+    def _gate_numbers(self) -> dict[int, int]:
+        return {gate.question: number for number, gate in enumerate(self.space.gates)}
+
+    def _spell_out(self, row: Cube, gate: Gate) -> list[Cube]:
+        cubes: Sequence[Cube] = gate.cubes
+        if row & gate.not_applicable:
+            if row & gate.field != gate.not_applicable:
+                return [row]
+            cubes = self._reduce(self._only_if(gate), holds=False)
+        if len(cubes) != 1:
+            return self._both([row], cubes)
+        part = row & cubes[0]
+        return [part] if part == row or self.space.possible(part) else []
+
+    def _reduce(self, condition: Condition, holds: bool) -> list[Cube]:
+        """Parts first, without recursion: terms may be built on each other to any depth."""
+        stack = [(condition, holds)]
+        while stack:
+            next_, sense = stack.pop()
+            if next_ in self._reduced[sense]:
+                continue
+            count, parts, parts_hold = self._needs(next_, sense)
+            known = self._reduced[parts_hold]
+            if waiting := [(part, parts_hold) for part in parts if part not in known]:
+                stack += [(next_, sense), *waiting]
+                continue
+            if isinstance(next_, Test):
+                cubes = self._test(next_, sense)
+            else:
+                cubes = self._at_least(count, [known[part] for part in parts])
+            self._kept_bits += len(cubes) * (self.space.bits + 300)
+            if self._kept_bits > _MAX_KEPT_BITS:
+                raise _too_much_in_all()
+            self._reduced[sense][next_] = cubes
+        return self._reduced[holds][condition]
+
+    def _needs(self, condition: Condition, holds: bool) -> tuple[int, Sequence[Condition], bool]:
+        """How many of which parts must hold, or must fail."""
+        if condition in self._readings:
+            return 1, [self._readings[condition]], holds
+        parts = parts_of(condition)
+        if isinstance(condition, AtLeast):
+            return condition.count if holds else len(parts) - condition.count + 1, parts, holds
+        return 1, parts, holds != isinstance(condition, Not)
+
+    def _test(self, test: Test, holds: bool) -> list[Cube]:
+        question = self._questions[test.question]
+        mask = passing(test, question)
+        if not holds:
+            mask ^= question.any_answer | question.not_applicable
+        return [self.space.cube(question.index, mask)] if mask else []
 
     def _at_least(self, count: int, parts: list[list[Cube]]) -> list[Cube]:
         if count <= 0:
             return [self.space.everything]
         if count > len(parts):
             return []
+        if len(parts) == 1:
+            return parts[0]
         if count == len(parts):
             return self._all(parts)
         if count == 1:
-            return self._simplest([cube for part in parts for cube in part])
+            return self._simplest(self._join(parts))
         reaching: list[list[Cube]] = [[self.space.everything], *([] for _ in range(count))]
         for seen, part in enumerate(parts, start=1):
             still_useful = max(1, count - (len(parts) - seen))
@@ -96,30 +165,48 @@ class Reducer:
         return cubes
 
     def _both(self, these: Sequence[Cube], those: Sequence[Cube]) -> list[Cube]:
-        self._spend(len(these) * len(those))
+        self._spend(5 + len(these) * (3 + len(those)))
+        return self._simplest(self._join(self._within(this, those) for this in these))
+
+    def _within(self, this: Cube, those: Sequence[Cube]) -> list[Cube]:
         possible = self.space.possible
+        parts = [cube for that in those if possible(cube := this & that)]
+        return [this] if this in parts else parts
+
+    def _join(self, lists: Iterable[list[Cube]]) -> list[Cube]:
         cubes: list[Cube] = []
-        for this in these:
-            parts = [cube for that in those if possible(cube := this & that)]
-            cubes += [this] if this in parts else parts
-            if len(cubes) > 4 * MAX_ROWS_PER_RULE:
-                raise _too_many_rows()
-        return self._simplest(cubes)
+        for more in lists:
+            cubes += more
+            if len(cubes) > 4 * self._most_rows:
+                raise self._too_many_rows()
+        return cubes
 
     def _simplest(self, cubes: list[Cube]) -> list[Cube]:
-        cubes = list(dict.fromkeys(cubes))
-        if len(cubes) > MAX_ROWS_PER_RULE:
-            raise _too_many_rows()
-        if not 1 < len(cubes) <= _ABSORB_UP_TO:
-            self._spend(len(cubes))
+        self._spend(len(cubes))
+        # Python hashes an integer by its remainder, which many cubes share. Bytes hash evenly.
+        size = self.space.bits // 8 + 1
+        cubes = list({cube.to_bytes(size): cube for cube in cubes}.values())
+        if len(cubes) > self._most_rows:
+            raise self._too_many_rows()
+        if not 1 < len(cubes) <= _ABSORB_UP_TO or self._rule_work > _WORK_PER_RULE / 4:
             return cubes
         self._spend(len(cubes) ** 2 // 4)
         return [a for a in cubes if not any(a & b == a and a != b for b in cubes)]
 
     def _spend(self, pairs: int) -> None:
-        self._pairs += pairs
-        if self._pairs > _MAX_PAIRS:
-            raise _too_many_rows()
+        work = pairs * (1 + self.space.bits / 2_000)
+        self._rule_work += work
+        self._file_work += work
+        if self._rule_work > _WORK_PER_RULE:
+            raise self._too_many_rows()
+        if self._file_work > _WORK_PER_FILE:
+            raise _too_much_in_all()
+
+    def _too_many_rows(self) -> EntryError:
+        return EntryError(
+            f"this condition grows too large when written out as rows (the limit is "
+            f"{self._most_rows:,}). {_REMEDY}"
+        )
 
 
 def passing(test: Test, question: Question) -> int:
@@ -134,9 +221,7 @@ def passing(test: Test, question: Question) -> int:
     return mask | question.not_applicable * test.not_applicable
 
 
-def _too_many_rows() -> EntryError:
+def _too_much_in_all() -> EntryError:
     return EntryError(
-        f"this condition grows too large when written out as rows (the limit is "
-        f'{MAX_ROWS_PER_RULE:,}). Split it into simpler rules; for "none of the above" use '
-        "otherwise, and for exceptions use match: first."
+        f"the conditions up to here are too much work to write out as rows. {_REMEDY}"
     )

@@ -4,15 +4,25 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple, NoReturn, Protocol, TypeVar
 
+from consult.errors import quoted
 from consult.knowledge.conditions import AtLeast, Condition, Not, all_of, any_of
 from consult.knowledge.source import EntryError
 
 MAX_BRACKETS = 50
+MAX_CHARACTERS = 500_000
 
 _KEYWORDS = {"not", "and", "or", "unless", "is", "in"}
 _COMPARISONS = {"<", "<=", ">", ">=", "==", "=", "!="}
+_REMEDIES = {
+    **dict.fromkeys(("&&", "&", "+"), 'Write "and".'),
+    **dict.fromkeys(("||", "|"), 'Write "or".'),
+    **dict.fromkeys(("AND", "OR", "NOT", "UNLESS", "IS", "IN"), "Write it in lower case."),
+    ",": 'Join conditions with "and" or "or", and put several answers in [ ] after "in".',
+    "[": 'For several answers, write "in [a, b]".',
+    **dict.fromkeys(_COMPARISONS, 'Compare one question with one number: "a > 1 and a < 3".'),
+}
 _TOKEN = re.compile(
-    r"""\s*(?:
+    r"""(?:
         (?P<quoted> "(?:[^"\\]|\\.)*" | '(?:[^'\\]|\\.)*' )
       | (?P<symbol> [<>=!]= | [<>=()\[\],] )
       | (?P<word> [^\s"'<>=!()\[\],] [^\s"<>=!()\[\],]* )
@@ -42,10 +52,12 @@ class Names(Protocol):
 
 def parse_expression(text: str, names: Names) -> Condition:
     """The condition that the text states. Raises `EntryError` with the offset of a fault."""
+    if len(text) > MAX_CHARACTERS:
+        raise EntryError(f"this is over {MAX_CHARACTERS:,} characters long. Split it into rules.")
     parser = _Parser(tokenize(text), names)
     condition = parser.unless()
     if parser.next.kind != "end":
-        parser.fail('"and", "or" or "unless" (a name of several words needs quotes)')
+        parser.fail('"and", "or" or "unless"', "A name or answer of several words needs quotes.")
     return condition
 
 
@@ -86,7 +98,7 @@ class _Parser:
             raise EntryError(message, offset=self.next.offset)
         first, *exceptions = self.separated(self.either, "unless")
         self.depth -= 1
-        return all_of([first, *map(Not, exceptions)])
+        return all_of([first, *(Not(part, exception=True) for part in exceptions)])
 
     def either(self) -> Condition:
         return any_of(self.separated(self.both, "or"))
@@ -131,10 +143,17 @@ class _Parser:
         if self.next.kind == "symbol" and (sign := self.next.text) in _COMPARISONS:
             self.take(sign)
             value = self.word("a number")
+            self.refuse_decimal_comma(value)
             if sign[0] in "<>":
                 value = value._replace(text=f"{sign} {value.text}")
             return self.names.test(name, [value], inverted=sign == "!=")
         return self.names.alone(name)
+
+    def refuse_decimal_comma(self, number: Token) -> None:
+        comma, *after = self.tokens[self.position : self.position + 2]
+        if comma.text == "," and after[0].text.isdigit() and after[0].offset == comma.offset + 1:
+            message = f"a comma ends the number here. Write {number.text}.{after[0].text}."
+            raise EntryError(message, offset=comma.offset)
 
     def answers(self) -> list[Token]:
         if not self.take("["):
@@ -165,7 +184,7 @@ class _Parser:
 
     def expect(self, text: str) -> None:
         if not self.take(text):
-            self.fail(f'"{text}"')
+            self.fail(f'"{text}"', "Add it.")
 
     def word(self, wanted: str) -> Token:
         token = self.next
@@ -174,6 +193,10 @@ class _Parser:
         self.position += 1
         return token
 
-    def fail(self, wanted: str) -> NoReturn:
-        found = "the condition ends" if self.next.kind == "end" else f'found "{self.next.text}"'
-        raise EntryError(f"expected {wanted}, but {found}.", offset=self.next.offset)
+    def fail(self, wanted: str, remedy: str = "") -> NoReturn:
+        kind, text, offset = self.next
+        found = "the condition ends" if kind == "end" else f"found {quoted(text)}"
+        if kind == "word" and text in _KEYWORDS and not remedy:
+            remedy = "If that is a name, put it in quotes."
+        message = f"expected {wanted}, but {found}. {_REMEDIES.get(text, remedy)}"
+        raise EntryError(message.rstrip(), offset=offset)

@@ -1,17 +1,32 @@
 """Format 1 as pydantic models: a knowledge base as its author wrote it.
 
-Every importer produces a `Document`. Conditions stay as plain data here; `conditions.py` gives
+Every importer produces a `Document`. Conditions stay as plain data here; `resolver.py` gives
 them their meaning.
 """
 
+import re
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from consult.knowledge.intervals import NUMBER
 
 FORMAT = 1
 
-Amount = Annotated[float, Field(ge=0, le=1e100, allow_inf_nan=False)]
-Finite = Annotated[float, Field(allow_inf_nan=False)]
+_NUMBER = re.compile(NUMBER)
+
+
+def _plain_number(value: object) -> object:
+    """Pydantic would take True for 1, and accepts more spellings than a condition does."""
+    if isinstance(value, bool) or (isinstance(value, str) and not _NUMBER.fullmatch(value.strip())):
+        raise ValueError("not a plain number")
+    return value
+
+
+_Plain = BeforeValidator(_plain_number)
+
+Amount = Annotated[float, Field(ge=0, le=1e100, allow_inf_nan=False), _Plain]
+Finite = Annotated[float, Field(ge=-1e100, le=1e100, allow_inf_nan=False), _Plain]
 Match = Literal["all", "first", "any"]
 
 WrittenCondition = Any
@@ -49,7 +64,7 @@ class QuestionEntry(_Entry):
     number: NumberEntry | None = None
     setup: str | None = None
     only_if: WrittenCondition = None
-    error_rate: Annotated[float, Field(ge=0, lt=1)] | None = None
+    error_rate: Annotated[float, Field(ge=0, lt=1), _Plain] | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -91,7 +106,7 @@ class ExampleEntry(_Entry):
 class Document(_Entry):
     """A knowledge base for consult."""
 
-    format: int = FORMAT
+    format: Annotated[int, Field(ge=1, le=FORMAT), _Plain] = FORMAT
     title: str | None = None
     description: str | None = None
     match: Match = "all"
@@ -101,3 +116,12 @@ class Document(_Entry):
     terms: dict[str, WrittenCondition] = {}
     classes: dict[str, ClassEntry]
     examples: list[ExampleEntry] = []
+
+    @model_validator(mode="before")
+    @classmethod
+    def _allow_empty_sections(cls, data: object) -> object:
+        """An author who comments out the last entry of a section leaves its heading behind."""
+        if not isinstance(data, dict):
+            return data
+        optional = ("setups", "terms", "examples")
+        return {key: part for key, part in data.items() if part is not None or key not in optional}

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
-from consult.errors import Problem
+from consult.errors import Problem, quoted
+
+MAX_PROBLEMS = 100
+"""Reading stops after this many faults."""
 
 Keys = tuple[str | int, ...]
 """The way to a value in a document, such as ("classes", "no_fuel", "when")."""
@@ -45,5 +48,5 @@ def subject_of(keys: Keys) -> str:
         case ("examples", int(index), *_):
             return f"example {index + 1}: "
         case (str(section), name, *_) if section in _SUBJECTS:
-            return f'{_SUBJECTS[section]} "{name}": '
+            return f"{_SUBJECTS[section]} {quoted(str(name))}: "
     return ""

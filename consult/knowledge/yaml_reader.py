@@ -1,19 +1,23 @@
 """YAML read as its author typed it: every scalar stays text, and every value has a position."""
 
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from itertools import accumulate
+from typing import Any, NamedTuple
 
 import yaml
 
-from consult.errors import ConsultError, Problem
-from consult.knowledge.source import Keys, Source
+from consult.errors import Problem
+from consult.knowledge.source import MAX_PROBLEMS, Keys, Source
+from consult.knowledge.yaml_builder import LOADER, Builder, CannotBuildError
+from consult.knowledge.yaml_traps import explain, hidden_character
 
-MAX_NESTING = 100
-MAX_ALIASED_VALUES = 2_000_000
-
-_Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_NO_KEY = object()
+_MAX_REREAD_CHARACTERS = 4_000_000
+"""Each syntax error that is mended costs another reading of the text."""
+_HASH_IN_TEXT = re.compile(r" #[^\s#]")
 
 
 @dataclass(frozen=True)
@@ -22,152 +26,126 @@ class YamlSource(Source):
 
     text: str = field(default="", repr=False)
 
-    def read(self) -> Any:
-        """The text as dicts, lists and strings. A value left empty is None."""
-        try:
-            return _Builder(self).build()
-        except yaml.YAMLError as error:
-            mark = getattr(error, "problem_mark", None)
-            cause = getattr(error, "problem", None) or getattr(error, "reason", "")
-            raise ConsultError.of([self.at(mark, f"this is not valid YAML: {cause}.")]) from None
-
     def problem(
         self, keys: Keys, message: str, *, at_key: bool = False, offset: int = 0
     ) -> Problem:
-        value, places = self._places
-        event = None
+        documents, places = self._places
+        value, start = documents[0], places[id(documents)][1][0]
         for key in keys:
-            if (id(value), key) not in places:
-                break
-            key_event, event = places[id(value), key]
+            number = self._number_of(key, value)
+            if number is None:
+                return self.at(start, message)
+            start = places[id(value)][1][2 * number + (not at_key)]
             value = value[key]
-            if at_key and key_event:
-                event = key_event
-        if isinstance(event, yaml.ScalarEvent) and offset and _on_one_line(event):
-            return self.at(event.start_mark, message, offset + bool(event.style))
-        return self.at(event and event.start_mark, message)
+        if (
+            isinstance(value, str)
+            and not at_key
+            and (offset or self.text.startswith((">", "|"), start))
+        ):
+            start = self._within(value, start, offset)
+        return self.at(start, message)
 
-    def at(self, mark: Any, message: str, offset: int = 0) -> Problem:
-        """A problem at one of PyYAML's marks, or at the top of the file if there is none."""
-        line, column = (mark.line, mark.column + offset) if mark else (0, 0)
-        excerpt = self._lines[line] if line < len(self._lines) else None
-        return Problem(message, self.file, line + 1, column + 1, excerpt)
+    def at(self, offset: int, message: str) -> Problem:
+        """A problem at one character of the text."""
+        line = min(bisect_right(self._line_starts, offset), len(self._lines))
+        column = offset - self._line_starts[line - 1] + 1
+        return Problem(message, self.file, line, column, self._lines[line - 1])
+
+    def cut_texts(self) -> Iterator[int]:
+        """The offset of each "#" that ends an unquoted text, yet does not look like a comment."""
+        if _HASH_IN_TEXT.search(self.text):
+            event: Any
+            for event in yaml.parse(self.text, Loader=LOADER):
+                plain = type(event) is yaml.ScalarEvent and not event.style
+                if plain and _HASH_IN_TEXT.match(self.text, event.end_mark.index):
+                    yield event.end_mark.index + 1
+
+    def _within(self, value: str, start: int, offset: int) -> int:
+        """Where a scalar's character was typed, whatever its quotes and however it was folded."""
+        found, beyond = start, start + (self.text[start : start + 1] in "\"'>|")
+        for character in "".join(value[: offset + 1].split()):
+            if (found := self.text.find(character, beyond, beyond + 200)) < 0:
+                return start
+            beyond = found + 1
+        return beyond if offset >= len(value.rstrip()) else found
+
+    def _number_of(self, key: str | int, container: Any) -> int | None:
+        if isinstance(container, list):
+            return key if isinstance(key, int) and key < len(container) else None
+        if not isinstance(container, dict):
+            return None
+        if id(container) not in self._key_numbers:
+            self._key_numbers[id(container)] = {name: n for n, name in enumerate(container)}
+        return self._key_numbers[id(container)].get(key)
+
+    @cached_property
+    def _key_numbers(self) -> dict[int, dict[object, int]]:
+        return {}
 
     @cached_property
     def _lines(self) -> list[str]:
         return self.text.split("\n")
 
     @cached_property
-    def _places(self) -> tuple[Any, dict[tuple[int, object], tuple[Any, Any]]]:
-        builder = _Builder(self, keep_places=True)
+    def _line_starts(self) -> list[int]:
+        return list(accumulate((len(line) + 1 for line in self._lines), initial=0))
+
+    @cached_property
+    def _places(self) -> tuple[list[Any], dict[int, tuple[Any, Any]]]:
+        builder = Builder(self.text, keep_places=True)
         return builder.build(), builder.places
 
 
-def _on_one_line(event: Any) -> bool:
-    return bool(event.start_mark.line == event.end_mark.line)
+class Reading(NamedTuple):
+    """What could be read of a text."""
+
+    data: Any
+    """Dicts, lists and strings; None if the `problems` leave nothing to go on."""
+    source: YamlSource
+    problems: list[Problem]
+    spoilt_lines: set[int | None]
+    """Further faults on these lines would be mere consequences of the `problems`."""
 
 
-@dataclass
-class _Open:
-    """A mapping or list whose end has not been reached."""
+def read_yaml(text: str, file: str | None = None) -> Reading:
+    """Read the text, going on past each slip whose mending can be guessed."""
+    source = YamlSource(file, text.removeprefix("\ufeff"))
+    problems: dict[int | None, Problem] = {}
+    sure = True
+    for _ in range(min(MAX_PROBLEMS, 2 + _MAX_REREAD_CHARACTERS // (len(text) + 1))):
+        builder = Builder(source.text)
+        if not (trap := hidden_character(source.text)):
+            try:
+                documents = builder.build()
+            except yaml.MarkedYAMLError as error:
+                trap = explain(source.text, error, builder.last_scalar)
+            except CannotBuildError:
+                break
+            else:
+                return _reading(documents if sure else None, source, problems, builder)
+        problem = source.at(trap.offset, trap.message)
+        if sure or trap.mended is not None:
+            problems.setdefault(problem.line, problem)
+        if trap.mended in (None, source.text):
+            break
+        source, sure = YamlSource(file, str(trap.mended)), sure and trap.sure
+    return _reading(None, YamlSource(file, builder.text), problems, builder)
 
-    value: Any
-    start: Any
-    values_before: int
-    key: Any = _NO_KEY
-    key_events: dict[str, Any] = field(default_factory=dict)
-    merged: list[Any] = field(default_factory=list)
 
-
-class _Builder:
-    """Builds from events, without recursion, so that no file can overflow the stack."""
-
-    def __init__(self, source: YamlSource, *, keep_places: bool = False) -> None:
-        self.source = source
-        self.keep_places = keep_places
-        self.places: dict[tuple[int, object], tuple[Any, Any]] = {}
-        self.anchors: dict[str, tuple[Any, int]] = {}
-        self.values = 0
-        self.aliased_values = 0
-        self.problems: list[Problem] = []
-
-    def build(self) -> Any:
-        documents: list[Any] = []
-        stack = [_Open(documents, None, 0)]
-        texts: dict[str, str] = {}
-        event: Any
-        for event in yaml.parse(self.source.text, Loader=_Loader):
-            kind = type(event)
-            self.values += 1
-            if kind is yaml.ScalarEvent:
-                text = texts.setdefault(event.value, event.value)
-                value = text if text or event.style else None
-                if event.anchor:
-                    self.anchors[event.anchor] = value, 1
-                self._add(stack[-1], value, event)
-            elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
-                if len(stack) > MAX_NESTING:
-                    self._stop(event, f"this is nested over {MAX_NESTING} deep. Flatten it.")
-                stack.append(
-                    _Open({} if kind is yaml.MappingStartEvent else [], event, self.values)
-                )
-            elif kind is yaml.MappingEndEvent or kind is yaml.SequenceEndEvent:
-                ended = self._end(stack.pop())
-                self._add(stack[-1], ended.value, ended.start)
-            elif kind is yaml.AliasEvent:
-                self._add(stack[-1], self._aliased(event), event)
-            elif kind is yaml.DocumentStartEvent and documents:
-                self._stop(event, 'a second document begins here. Remove the "---".')
-        if self.problems:
-            raise ConsultError.of(self.problems)
-        return documents[0] if documents else None
-
-    def _add(self, parent: _Open, value: Any, event: Any) -> None:
-        if type(parent.value) is list:
-            if self.keep_places:
-                self.places[id(parent.value), len(parent.value)] = None, event
-            parent.value.append(value)
-        elif parent.key is _NO_KEY:
-            self._add_key(parent, value, event)
-        else:
-            key, parent.key = parent.key, _NO_KEY
-            if key == "<<" and not parent.key_events[key].style:
-                parent.merged = value if isinstance(value, list) else [value]
-                return
-            if self.keep_places:
-                self.places[id(parent.value), key] = parent.key_events[key], event
-            parent.value[key] = value
-
-    def _add_key(self, parent: _Open, key: Any, event: Any) -> None:
-        if not isinstance(key, str):
-            self._stop(event, "a key must be plain text. Put it in quotes.")
-        if key in parent.key_events:
-            lines = f"{parent.key_events[key].start_mark.line + 1} and {event.start_mark.line + 1}"
-            message = f'the key "{key}" is repeated, on lines {lines}. Rename or remove one.'
-            self.problems.append(self.source.at(event.start_mark, message))
-        parent.key = key
-        parent.key_events[key] = event
-
-    def _end(self, ended: _Open) -> _Open:
-        for other in ended.merged:
-            if not isinstance(other, dict):
-                self._stop(ended.key_events["<<"], '"<<" merges mappings only.')
-            for key, value in other.items():
-                ended.value.setdefault(key, value)
-        if ended.start.anchor:
-            self.anchors[ended.start.anchor] = ended.value, self.values - ended.values_before
-        return ended
-
-    def _aliased(self, event: Any) -> Any:
-        if event.anchor not in self.anchors:
-            self._stop(event, f'"*{event.anchor}" names no earlier anchor. Quote it if it is text.')
-        value, size = self.anchors[event.anchor]
-        self.values += size
-        self.aliased_values += size
-        if self.aliased_values > MAX_ALIASED_VALUES:
-            limit = f"{MAX_ALIASED_VALUES:,}"
-            self._stop(event, f"aliases expand to over {limit} values. Use terms in their place.")
-        return value
-
-    def _stop(self, event: Any, message: str) -> None:
-        raise ConsultError.of([*self.problems, self.source.at(event.start_mark, message)])
+def _reading(
+    documents: list[Any] | None,
+    source: YamlSource,
+    traps: dict[int | None, Problem],
+    builder: Builder,
+) -> Reading:
+    problems, spoilt = list(traps.values()), set(traps)
+    for slip in builder.slips:
+        problem = source.at(slip.offset, slip.message)
+        if problem.line not in spoilt:
+            problems.append(problem)
+        if slip.spoils_line:
+            spoilt.add(problem.line)
+    if documents in ([], [None]) and not problems:
+        message = 'the file is empty. It needs questions and classes; "consult new" writes a start.'
+        problems.append(source.at(0, message))
+    return Reading(documents[0] if documents else None, source, problems, spoilt)
