@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
 
 from consult.errors import ConsultError, listed
-from consult.files import read_text
+from consult.files import decode, read_bytes
 
 
 class Kind(Enum):
@@ -43,6 +43,10 @@ _USUAL_FILES = ("specs", "chars", "items", "toint", "cnotes", "tokey")
 """In order of preference. Intkey's settings come before those for printed keys."""
 _ESSENTIAL = {Kind.CHARACTER_LIST, Kind.ITEM_DESCRIPTIONS}
 _HEAD_BYTES = 4096
+_REMEDY = (
+    "A DELTA data set has specs, chars and items files. From a .dlt file or Intkey's own files, "
+    "export the directives first."
+)
 
 
 class Passage(NamedTuple):
@@ -88,23 +92,29 @@ def holds_directives(path: Path) -> bool:
     return re.search(rb"(?:^|[\r\n])[ \t]*\* ?[A-Z]{3}", head) is not None
 
 
-def gather(path: Path, notes: list[str]) -> Directives:
+def gather(path: Path, encoding: str | None, notes: list[str]) -> Directives:
     """The directives of a folder, or of a file and those beside it."""
-    named = {} if path.is_dir() else _directives_in(path)
+    guesses: dict[Path, list[str]] = {}
+    directives = _gather(path, lambda file: _directives_in(file, encoding, guesses), notes)
+    used = sorted({passages[0].file for passages in directives.values()})
+    notes += [f"{file.name}: {guess}" for file in used for guess in guesses[file]]
+    return directives
+
+
+def _gather(path: Path, read: Callable[[Path], Directives], notes: list[str]) -> Directives:
+    if not (path.is_dir() or holds_directives(path)):
+        raise ConsultError(f"it holds no DELTA directives. {_REMEDY}", file=path)
+    named = {} if path.is_dir() else read(path)
     if named.keys() >= _ESSENTIAL | {Kind.NUMBER_OF_CHARACTERS}:
         return named
     folder = path if path.is_dir() else path.parent
     found: dict[Kind, dict[Path, list[Passage]]] = defaultdict(dict)
     for file in sorted({*_files_in(folder), *([path] if named else [])}):
-        for kind, passages in (named if file == path else _directives_in(file)).items():
+        for kind, passages in (named if file == path else read(file)).items():
             found[kind][file] = passages
     for kind in Kind:
         if kind in _ESSENTIAL and kind not in found:
-            raise ConsultError(
-                f"no file in this folder holds {kind}. A DELTA data set has specs, chars and items "
-                "files. From a .dlt file or Intkey's own files, export the directives first.",
-                file=folder,
-            )
+            raise ConsultError(f"no file in this folder holds {kind}. {_REMEDY}", file=folder)
     return {kind: files[_choose(kind, files, path, notes)] for kind, files in found.items()}
 
 
@@ -116,8 +126,9 @@ def _files_in(folder: Path) -> list[Path]:
         raise ConsultError(message, file=folder) from None
 
 
-def _directives_in(file: Path) -> Directives:
-    text = read_text(file).rstrip("\x1a \n")  # DOS ended its files with Ctrl-Z.
+def _directives_in(file: Path, encoding: str | None, guesses: dict[Path, list[str]]) -> Directives:
+    text, guesses[file] = decode(read_bytes(file), file, encoding)
+    text = text.rstrip("\x1a \n")  # DOS ended its files with Ctrl-Z.
     directives: Directives = {}
     starts = _START.finditer(text)
     start = next(starts, None)

@@ -26,13 +26,14 @@ def read_items(passages: list[Passage], columns: list[Column], key: Key) -> list
     """Add the taxa to the key. Returns the taxon of each item: a variant's is its main item's."""
     reader = _AttributeReader(columns, key)
     items: list[Taxon] = []
+    key.check_size(sum(passage.text.count("\n#") for passage in passages))
     for scanner in map(Scanner, passages):
         while scanner.more():
             place = scanner.here()
             start = scanner.take(_ITEM_START)
             if not start or (start[1] and not items):
                 raise place.error('expected an item here. Begin it with "#" and its name.')
-            key.check_size(len(items) + 1)
+            key.check_size(len(items) + 1)  # The count above misses indented items.
             name, description = name_in(scanner.piece()), reader.description(scanner)
             if start[1]:
                 main = key.taxa[-1].descriptions[0]
@@ -54,32 +55,38 @@ class _AttributeReader:
 
     def description(self, scanner: Scanner) -> Description:
         """The attributes up to the next item."""
-        written: dict[int, list[str]] = {}
         description = Description()
+        for number, values in self._attributes(scanner).items():
+            column, value = self._columns[number - 1], "/".join(values)
+            cell = self._cell(number, value, scanner.here()) if value else column.bare
+            description.cells[str(number)] = cell
+            if value == _INAPPLICABLE:
+                description.inapplicable.add(str(number))
+            elif isinstance(cell, tuple) and not column.character.whole:
+                exact = all(each.start.number == each.end.number for each in cell)
+                self._key.tally["Measurements without a range, which must match exactly"] += exact
+        return description
+
+    def _attributes(self, scanner: Scanner) -> dict[int, list[str]]:
+        """The values written for each character, each checked where it stands."""
+        written: dict[int, list[str]] = {}
+        room = 10 * len(self._columns) + 100
         while scanner.more() and not scanner.sees("#"):
             place = scanner.here()
-            text = _without_comments(scanner)
-            if not text:
+            if (room := room - 1) < 0:
+                raise place.error("this item has far more attributes than characters. Split it.")
+            if not (text := _without_comments(scanner)):
                 continue
             number, value = self._split(text, place)
             if self._columns[number - 1].type == "TE":
                 continue
-            if value:
-                self._cell(number, value, place)
             if number in written:
                 self._key.tally["Characters given twice in an item, read as either value"] += 1
-            written.setdefault(number, []).extend([value] if value else [])
-        for number, values in written.items():
-            value = "/".join(values)
-            bare = self._columns[number - 1].bare
-            cell = self._cell(number, value, scanner.here()) if value else bare
-            description.cells[str(number)] = cell
-            if value == _INAPPLICABLE:
-                description.inapplicable.add(str(number))
-            elif isinstance(cell, tuple) and not self._columns[number - 1].character.whole:
-                exact = all(each.start.number == each.end.number for each in cell)
-                self._key.tally["Measurements without a range, which must match exactly"] += exact
-        return description
+            values = written.setdefault(number, [])
+            if value:
+                self._cell(number, value, place)
+                values.append(value)
+        return written
 
     def _split(self, text: str, place: Passage) -> tuple[int, str | None]:
         found = _ATTRIBUTE.fullmatch(text.removesuffix(","))

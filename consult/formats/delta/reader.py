@@ -13,10 +13,10 @@ from consult.formats.keys.document import import_key
 from consult.formats.keys.model import Key
 
 
-def read_delta(path: Path) -> Imported:
+def read_delta(path: Path, encoding: str | None = None) -> Imported:
     """The data set in a folder, which may be named by any of its files."""
     key = Key(path)
-    directives = gather(path, key.notes)
+    directives = gather(path, encoding, key.notes)
     key.title = (
         _heading(directives) or directives[Kind.ITEM_DESCRIPTIONS][0].file.resolve().parent.name
     )

@@ -5,11 +5,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from consult.formats.cells import Cell, union
+from consult.formats.cells import Cell, Numbers, complement, union
 from consult.formats.dmn.feel import ANYTHING, Tests, parse_tests
 from consult.formats.keys.ids import distinct
 from consult.formats.xml_reader import Element
-from consult.knowledge.intervals import HIGHEST, LOWEST, Interval
+from consult.knowledge.intervals import Interval
 from consult.knowledge.resolver import as_text
 from consult.knowledge.schema import NumberEntry, QuestionEntry
 
@@ -69,7 +69,8 @@ class Input:
 
     def _number(self) -> NumberEntry:
         span = _numbers(self.allowed) or _numbers(ANYTHING)
-        low, high = (n if math.isfinite(n) else None for n in (span[0][0][0], span[-1][1][0]))
+        ends = (span[0].start.number, span[-1].end.number)
+        low, high = (end if math.isfinite(end) else None for end in ends)
         return NumberEntry(min=low, max=high, whole=self.whole)
 
     def cell(self, tests: Tests, answers: Sequence[str]) -> Cell:
@@ -79,12 +80,9 @@ class Input:
         return frozenset(answers) - named if tests.negated else named
 
 
-def _numbers(tests: Tests) -> tuple[Interval, ...]:
+def _numbers(tests: Tests) -> Numbers:
     named = union(value for value in tests.values if isinstance(value, Interval))
-    if not tests.negated:
-        return named
-    cuts = [LOWEST, *(cut for interval in named for cut in interval), HIGHEST]
-    return union(map(Interval, cuts[::2], cuts[1::2]))
+    return complement(named) if tests.negated else named
 
 
 def read_inputs(table: Element, root: Element) -> list[Input]:

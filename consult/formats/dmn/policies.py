@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from consult.formats.cells import Overlaps
+from consult.formats.cells import overlaps
 from consult.formats.dmn.table import Outputs, TableRule
 from consult.formats.xml_reader import Element
+from consult.knowledge.questions import members
 
 MAX_EXCEPTIONS = 50_000
 
@@ -16,24 +17,23 @@ Exceptions = dict[int, list[TableRule]]
 class Rivals:
     """The overlaps among a table's rules."""
 
-    def __init__(self, rules: Sequence[TableRule]) -> None:
+    def __init__(self, rules: Sequence[TableRule], table: Element) -> None:
+        self._table = table
         self._rules = rules
-        self._overlaps = Overlaps([rule.cells for rule in rules])
+        self._overlaps = overlaps([rule.cells for rule in rules], table.file)
         self._giving: dict[Outputs, int] = defaultdict(int)
         for place, rule in enumerate(rules):
             self._giving[rule.outputs] |= 1 << place
 
     def clashes(self, *, same_outputs: bool) -> Iterator[tuple[TableRule, TableRule]]:
-        """Each rule that overlaps an earlier one, after the first such, by whether they agree."""
+        """Overlapping pairs whose outputs agree, or differ: at most one for each later rule."""
         for place, rule in enumerate(self._rules):
             alike = self._giving[rule.outputs]
             for other in self._earlier(place, alike if same_outputs else ~alike):
                 yield other, rule
                 break
 
-    def for_first(
-        self, default: Outputs | None, table: Element
-    ) -> tuple[list[Outputs], Exceptions]:
+    def for_first(self, default: Outputs | None) -> tuple[list[Outputs], Exceptions]:
         """An order of the classes under which the first that fits is that of the first rule.
 
         Gathering rules by their outputs can move a rule ahead of an earlier one, to which it must
@@ -45,7 +45,7 @@ class Rivals:
         tried = [(order, self._exceptions(order)) for order in orders]
         usable = [(order, found) for order, found in tried if found is not None]
         if not usable:
-            raise table.error(
+            raise self._table.error(
                 f"over {MAX_EXCEPTIONS:,} pairs of rules overlap out of the order of their "
                 "outputs. Put rules with the same outputs together, or split the table."
             )
@@ -64,4 +64,4 @@ class Rivals:
         return exceptions
 
     def _earlier(self, place: int, among: int) -> Iterator[TableRule]:
-        return (self._rules[n] for n in self._overlaps.of(place, among & (1 << place) - 1))
+        return (self._rules[n] for n in members(self._overlaps[place] & among & (1 << place) - 1))

@@ -31,12 +31,12 @@ def read_dmn(path: Path, name: str | None = None) -> Imported:
     if others := [each.get("name") for each in root.all("decision") if each is not decision]:
         notes.append(f"Other decisions skipped: {len(others):,} ({listed(others, 3)}).")
     _drop_impossible(table, element, notes)
-    rivals = Rivals(table.rules)
+    rivals = Rivals(table.rules, element)
     order = list(dict.fromkeys(rule.outputs for rule in table.rules))
     exceptions: Exceptions = {}
     conflicts = [] if policy == "FIRST" else list(rivals.clashes(same_outputs=False))
     if policy == "FIRST":
-        order, exceptions = rivals.for_first(table.default, element)
+        order, exceptions = rivals.for_first(table.default)
     notes += _violations(policy, conflicts, "differ; a case that fits both gets both classes")
     if policy == "UNIQUE":
         notes += _violations(policy, list(rivals.clashes(same_outputs=True)), "are the same")

@@ -8,7 +8,7 @@ from consult.formats.imported import Imported
 from consult.formats.keys.dependencies import Dependencies, Settled
 from consult.formats.keys.ids import make_ids
 from consult.formats.keys.model import Key, Need, Taxon
-from consult.formats.keys.sparse import sparse_rows
+from consult.formats.keys.sparse import INCLUDE_SPARSE, Sparse
 from consult.knowledge.conditions import NOT_APPLICABLE
 from consult.knowledge.expressions import quote
 from consult.knowledge.schema import (
@@ -18,9 +18,6 @@ from consult.knowledge.schema import (
     QuestionEntry,
     WrittenCondition,
 )
-
-INCLUDE_SPARSE = "include_sparse"
-"""The question that lets sparse taxa into a consultation."""
 
 _Described = tuple[Taxon, list[Settled]]
 
@@ -34,7 +31,7 @@ def import_key(key: Key) -> Imported:
     if not described:
         message = "no taxon has data that a question could test. Export the key's descriptions too."
         raise ConsultError(message, file=key.path)
-    sparse = _sparse_taxa(described)
+    sparse = _find_sparse(described, key)
     writer = _Writer(key)
     questions = {
         writer.ids[name]: writer.question(name, dependencies.needs.get(name, []))
@@ -45,13 +42,9 @@ def import_key(key: Key) -> Imported:
     if empty:
         notes.append(f"Taxa left out, as they have no data: {len(empty):,} ({listed(empty, 3)}).")
         paragraphs.append(f"These have no data, so they are never named: {'; '.join(empty)}.")
-    if sparse:
-        names = [described[number][0].name.brief for number in sorted(sparse)]
-        questions = {INCLUDE_SPARSE: _sparse_question(names), **questions}
-        notes.append(
-            f"Taxa with little data: {len(names):,} ({listed(names, 3)}). They take part unless "
-            f'the question "{INCLUDE_SPARSE}" is answered no, which makes a consultation shorter.'
-        )
+    if sparse.names:
+        questions = {INCLUDE_SPARSE: sparse.question(), **questions}
+        notes.append(sparse.note())
     document = Document(
         title=key.title,
         description="\n\n".join(paragraphs) or None,
@@ -61,18 +54,10 @@ def import_key(key: Key) -> Imported:
     return Imported(document, notes)
 
 
-def _sparse_taxa(described: Sequence[_Described]) -> set[int]:
+def _find_sparse(described: Sequence[_Described], key: Key) -> Sparse:
     """A taxon with several descriptions is judged by its fullest."""
-    return sparse_rows([max((row.cells for row in rows), key=len) for _, rows in described])
-
-
-def _sparse_question(names: Sequence[str]) -> QuestionEntry:
-    return QuestionEntry(
-        ask=f"Include the taxa that have little data ({len(names):,} of them)?",
-        help="Few answers can rule them out. With them, expect many more questions and a longer "
-        f"verdict. Without them, the verdict is one of the other taxa. They are: {listed(names)}.",
-        cost=0,
-    )
+    fullest = [max((row.cells for row in rows), key=len) for _, rows in described]
+    return Sparse([taxon.name.brief for taxon, _ in described], fullest, key.path)
 
 
 class _Writer:
@@ -105,7 +90,7 @@ class _Writer:
         unlabelled = list(labels) == list(labels.values())
         return entry.model_copy(update={"answers": list(labels) if unlabelled else labels})
 
-    def classes(self, described: Sequence[_Described], sparse: set[int]) -> dict[str, ClassEntry]:
+    def classes(self, described: Sequence[_Described], sparse: Sparse) -> dict[str, ClassEntry]:
         ids = make_ids([taxon.name for taxon, _ in described], "taxon")
         classes = {}
         for number, (taxon, rows) in enumerate(described):
@@ -115,7 +100,7 @@ class _Writer:
                 label=taxon.name.full or None,
                 prior=taxon.prior,
                 when=rules[0] if len(rules) == 1 else rules,
-                advice=taxon.advice,
+                advice="\n\n".join(filter(None, [taxon.advice, sparse.caution(number)])) or None,
             )
         return classes
 

@@ -1,0 +1,55 @@
+"""What the tests of the DELTA, SDD and DMN readers share."""
+
+import random
+import re
+from pathlib import Path
+
+import consult
+from consult.knowledge.compiler import compile_document
+from consult.knowledge.source import Source
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def compiled(imported):
+    return compile_document(imported.document, Source("imported"), imported.notes)
+
+
+def verdict_on(kb, case):
+    """The verdict when each question is answered from the case, or else with "don't know"."""
+    consultation = consult.Consultation(kb, strategy="entropy")
+    while (question := consultation.question) is not None:
+        consultation.answer(question.id, case.get(question.id, consult.UNKNOWN))
+    return consultation.verdict, consultation.asked
+
+
+def edited(source, target, old, new):
+    """Write a copy of a file with one change."""
+    text = source.read_text(encoding="utf-8")
+    assert old in text
+    target.write_text(text.replace(old, new, 1), encoding="utf-8")
+    return target
+
+
+def mutants(text, extras, count):
+    """Seeded copies of the text, each with a few of its tokens dropped, swapped or added."""
+    rng = random.Random(0)
+    original = re.findall(r"\w+|\s+|.", text)
+    for _ in range(count):
+        tokens = list(original)
+        for _ in range(rng.randint(1, 3)):
+            at = rng.randrange(len(tokens))
+            new = rng.choice([[], [rng.choice(original)], [rng.choice(extras)]])
+            tokens[at : at + rng.choice([0, 1, 1, 3])] = new
+        yield "".join(tokens)
+
+
+def is_read(reader, path):
+    """Whether the file is read. A refusal must name a file, and what is read must compile."""
+    try:
+        imported = reader(path)
+    except consult.ConsultError as error:
+        assert error.file
+        return False
+    compiled(imported)
+    return True
