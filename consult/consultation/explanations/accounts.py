@@ -1,0 +1,87 @@
+"""How one class stands against the answers, taken at face value."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from consult.consultation.explanations.reasons import Examiner, Reason, has_case
+from consult.consultation.position import Position
+from consult.knowledge.base import Class, Rule
+from consult.knowledge.space import Cube, Space
+
+Standing = Literal["proven", "open", "contradicted"]
+
+_MOST_RULES = 5
+
+
+@dataclass(frozen=True)
+class RuleAccount:
+    number: int
+    """Its place among the rules of its class, from 1."""
+    note: str | None
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class Account:
+    """The rules that decide a class's standing. An `otherwise` class has none."""
+
+    subject: Class
+    standing: Standing
+    rules: tuple[RuleAccount, ...]
+    rules_left_out: int
+    probability: float
+    """0 for a class that is no longer a candidate."""
+    beaten_by: Class | None
+    """The class that wins instead, whether or not this one fits."""
+
+
+def account_of(position: Position, subject: Class) -> Account:
+    standing, deciding = (_of_otherwise if subject.otherwise else _of_rules)(position, subject)
+    examiner = Examiner(position)
+    rules = tuple(
+        RuleAccount(subject.rules.index(rule) + 1, rule.note, examiner.examine(rule.condition))
+        for rule in deciding[:_MOST_RULES]
+    )
+    beaten = standing != "contradicted" or subject.otherwise
+    return Account(
+        subject,
+        standing,
+        rules,
+        len(deciding) - len(rules),
+        position.candidates.get(subject.id, 0.0),
+        _winner(position) if beaten and subject.id not in position.candidates else None,
+    )
+
+
+def _of_rules(position: Position, subject: Class) -> tuple[Standing, list[Rule]]:
+    space, heard = position.kb.space, position.state.heard
+    live = [
+        rule for rule in subject.rules if any(has_case(space, cube & heard) for cube in rule.cubes)
+    ]
+    if not live:
+        tested = space.tested(heard)
+        nearest = sorted(subject.rules, key=lambda rule: _misses(space, rule, heard, tested))
+        return "contradicted", nearest
+    if proven := [rule for rule in live if space.covers(rule.cubes, heard)]:
+        return "proven", proven
+    return "proven" if space.covers(subject.cubes, heard) else "open", live
+
+
+def _of_otherwise(position: Position, subject: Class) -> tuple[Standing, list[Rule]]:
+    if subject.id not in position.candidates:
+        return "contradicted", []
+    return "proven" if len(position.state.live) == 1 else "open", []
+
+
+def _misses(space: Space, rule: Rule, heard: Cube, tested: list[int]) -> int:
+    """How many of the tested questions the rule's nearest row disagrees on."""
+    counts = (sum(not cube & heard & space.fields[q] for q in tested) for cube in rule.cubes)
+    return min(counts, default=len(tested) + 1)
+
+
+def _winner(position: Position) -> Class | None:
+    """A candidate that is sure to fit: one that is proven, or else the verdict's."""
+    kb, state = position.kb, position.state
+    candidates = [kb.classes[name] for name in position.candidates]
+    proven = (each for each in candidates if kb.space.covers(each.cubes, state.known))
+    return next(proven, candidates[0] if len(candidates) == 1 else None)

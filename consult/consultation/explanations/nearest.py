@@ -1,0 +1,133 @@
+"""The classes that the answers come nearest to, and the fewest answers that stand in the way."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, product
+
+import numpy as np
+
+from consult.consultation.explanations.reasons import has_case
+from consult.consultation.position import Position
+from consult.consultation.replies import Answer
+from consult.knowledge.base import Class
+from consult.knowledge.matrix import Indices
+from consult.knowledge.questions import members
+from consult.knowledge.space import Cube
+from consult.planning.state import DONT_KNOW, consistent
+
+_WORK = 300_000
+"""For trying changes to the answers that `only_if` ties together, in gates passed through."""
+
+
+@dataclass(frozen=True)
+class Recheck:
+    answer: Answer
+    wanted: int
+    """The mask of what the class has instead; 0 if the question would not apply."""
+
+
+@dataclass(frozen=True)
+class NearMiss:
+    """A class that could fit if these answers were different."""
+
+    subject: Class
+    rechecks: tuple[Recheck, ...]
+
+
+def nearest(position: Position, most: int = 3, only: Class | None = None) -> list[NearMiss]:
+    """The classes that need the fewest answers changed; of equals, the likeliest beforehand."""
+    model = position.planner.model
+    matrix, search = model.matrix, _Search(position)
+    least = _plain_misses(position)
+    order = np.lexsort((-matrix.weights, least))
+    if only is not None:
+        order = order[matrix.classes[order] == only.index]
+    best: list[NearMiss] = []
+    for row in order.tolist():
+        if len(best) == most and len(best[-1].rechecks) <= least[row]:
+            break
+        if row != matrix.blank_row and (found := search.fewest(matrix.cubes[row])) is not None:
+            best = _with(best, NearMiss(model.classes[matrix.class_of[row]], found))[:most]
+    return best
+
+
+def _with(best: list[NearMiss], miss: NearMiss) -> list[NearMiss]:
+    """Nearest first, and each class once."""
+    kept: dict[Class, NearMiss] = {}
+    for each in sorted([*best, miss], key=lambda each: len(each.rechecks)):
+        kept.setdefault(each.subject, each)
+    return list(kept.values())
+
+
+def _plain_misses(position: Position) -> Indices:
+    """For each row, a lower bound: the answers that it contradicts, of those that always apply."""
+    matrix = position.planner.model.matrix
+    misses = np.zeros(len(matrix.cubes), dtype=np.intp)
+    for answer in position.answers.values():
+        if answer.mask and answer.question.only_if is None:
+            allows = matrix.allows[:, matrix.columns(answer.question.index)]
+            misses += ~allows[:, list(members(answer.mask))].any(axis=1)
+    return misses
+
+
+class _Search:
+    """Without `only_if`, the answers to change are those that a row contradicts. With it, one
+    change may set other answers aside or bring them back, so changes have to be tried."""
+
+    def __init__(self, position: Position) -> None:
+        self._space = position.kb.space
+        self._gating = position.planner.model.gating
+        self._answers = {a.question.index: a for a in position.answers.values() if a.mask}
+        self._tied = {q: a.mask for q, a in self._answers.items() if q in self._gating}
+        self._work = _WORK
+
+    def fewest(self, row: Cube) -> tuple[Recheck, ...] | None:
+        """None for a row that no case fits. Once the work is spent, the answers are still
+        enough to revive the row, but may not be the fewest."""
+        space = self._space
+        if not has_case(space, row):
+            return None
+        row = space.narrow(row)
+        certain = [
+            q
+            for q, answer in self._answers.items()
+            if not space.cell(row, q) & (answer.mask | answer.question.not_applicable)
+        ]
+        changed = {*certain, *self._tied_changes(row, [q for q in certain if q in self._tied])}
+        return tuple(
+            Recheck(answer, space.cell(row, q) & answer.question.any_answer & ~answer.mask)
+            for q, answer in self._answers.items()
+            if q in changed
+        )
+
+    def _tied_changes(self, row: Cube, certain: list[int]) -> list[int]:
+        for changed, masks in self._trials(row, certain):
+            self._work -= (1 + len(self._space.gates)) * (2 + len(masks))
+            if self._work < 0:
+                break
+            if has_case(self._space, consistent(self._space, masks) & row):
+                return changed
+        return self._in_the_way(row)
+
+    def _trials(self, row: Cube, certain: list[int]) -> Iterator[tuple[list[int], dict[int, int]]]:
+        """Each way to change some of the tied answers, fewest first."""
+        others = [q for q in self._tied if q not in certain]
+        for size in range(len(others) + 1):
+            for extra in combinations(others, size):
+                changed = [*certain, *extra]
+                for masks in product(*(self._replacements(row, q) for q in changed)):
+                    yield changed, self._tied | dict(zip(changed, masks, strict=True))
+
+    def _replacements(self, row: Cube, question: int) -> list[int]:
+        cell = self._space.cell(row, question) & self._answers[question].question.any_answer
+        return [*(1 << answer for answer in members(cell)), DONT_KNOW]
+
+    def _in_the_way(self, row: Cube) -> list[int]:
+        """The tied answers that the row cannot take in, one after another."""
+        refused = []
+        for question, mask in self._tied.items():
+            if has_case(self._space, narrower := row & self._space.cube(question, mask)):
+                row = narrower
+            else:
+                refused.append(question)
+        return refused

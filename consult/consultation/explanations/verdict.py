@@ -1,0 +1,77 @@
+"""What a verdict or a guess rests on."""
+
+from dataclasses import dataclass
+
+from consult.consultation.explanations.accounts import Account, account_of
+from consult.consultation.explanations.nearest import NearMiss, Recheck, nearest
+from consult.consultation.explanations.settling import Settlement, missing_questions, settlements
+from consult.consultation.position import Position, Verdict
+from consult.consultation.replies import Answer
+from consult.knowledge.base import Class
+from consult.knowledge.questions import Question
+
+_MOST_ACCOUNTS = 10
+
+
+@dataclass(frozen=True)
+class Elimination:
+    """The classes that an answer went against, of those that the earlier answers had left."""
+
+    answer: Answer
+    classes: tuple[Class, ...]
+
+
+@dataclass(frozen=True)
+class Explanation:
+    verdict: Verdict
+    classes: tuple[tuple[Class, float], ...]
+    """The verdict's, each with its probability."""
+    accounts: tuple[Account, ...] = ()
+    """For the first few classes of a conclusion or a guess."""
+    disagreeing: tuple[Recheck, ...] = ()
+    """The answers that must be wrong if the first class is right."""
+    nearest: tuple[NearMiss, ...] = ()
+    """Where no rule fits."""
+    missing: tuple[Question, ...] = ()
+    settlements: tuple[Settlement, ...] = ()
+
+    @property
+    def rechecks(self) -> tuple[Recheck, ...]:
+        """The answers that are most worth asking for again."""
+        return self.nearest[0].rechecks if self.nearest else self.disagreeing
+
+
+def explain(position: Position, verdict: Verdict | None = None) -> Explanation:
+    """Of the position's verdict unless another is given, or of its best guess if it has none."""
+    verdict = verdict or position.verdict or position.guess
+    subjects = [position.kb.classes[name] for name in verdict.classes]
+    classes = tuple((each, position.candidates.get(each.id, 0.0)) for each in subjects)
+    if verdict.status == "undecided":
+        missing, ways = tuple(missing_questions(position)), tuple(settlements(position))
+        return Explanation(verdict, classes, missing=missing, settlements=ways)
+    accounts = tuple(account_of(position, each) for each in subjects[:_MOST_ACCOUNTS])
+    if not subjects or subjects[0].otherwise:
+        misses = tuple(miss for miss in nearest(position) if miss.rechecks)
+        return Explanation(verdict, classes, accounts, nearest=misses)
+    if accounts[0].standing != "contradicted":
+        return Explanation(verdict, classes, accounts)
+    against = [each for miss in nearest(position, 1, subjects[0]) for each in miss.rechecks]
+    return Explanation(verdict, classes, accounts, tuple(against))
+
+
+def eliminations(position: Position) -> list[Elimination]:
+    """The answers in the order given, less those that went against nothing."""
+    model, aside = position.planner.model, set(position.set_aside)
+    space, matrix = model.space, model.matrix
+    rows = [row for row in range(len(matrix.cubes)) if row != matrix.blank_row]
+    heard, before = space.everything, {matrix.class_of[row] for row in rows}
+    found = []
+    for name, answer in position.answers.items():
+        if answer.mask and name not in aside:
+            heard = space.narrow(heard & space.cube(answer.question.index, answer.mask))
+            rows = [row for row in rows if space.possible(matrix.cubes[row] & heard)]
+            left = {matrix.class_of[row] for row in rows}
+            if gone := sorted(before - left):
+                found.append(Elimination(answer, tuple(model.classes[index] for index in gone)))
+            before = left
+    return found

@@ -1,0 +1,1 @@
+"""Explanations put into words, as lines that the terminal and plain text both show."""
