@@ -173,13 +173,22 @@ def test_faults_are_placed(tmp_path, old, new, line, words):
     ("rules", "words"),
     [
         ([("1", "1")] * 10_001, "over 10,000 rules"),
-        ([(f"> {n}", str(n % 2)) for n in range(800)], "pairs of rules"),
         ([(f"> {n}", "1") for n in range(7000)], "too large"),
     ],
 )
 def test_limits(tmp_path, rules, words):
     with pytest.raises(ConsultError, match=words):
         read_dmn(write_table(tmp_path / "t.dmn", rules, "FIRST"))
+
+
+def test_a_first_hit_table_too_tangled_to_gather_is_read_rule_by_rule(tmp_path):
+    rules = [(f"< {n}", str(n % 2)) for n in range(800)]
+    kb = compiled(read_dmn(write_table(tmp_path / "t.dmn", rules, "FIRST")))
+    assert any("overlap too much" in note for note in kb.notes)
+    for x, expected in ((-1, "0"), (400, "1"), (401, "0")):
+        assert [kb.classes[name].label for name in verdict_on(kb, {"x": x})[0].classes] == [
+            expected
+        ]
 
 
 def test_fuzz(tmp_path):

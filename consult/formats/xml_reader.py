@@ -98,11 +98,13 @@ class _Builder:
         self._parser = DefusedXMLParser(target=self)
         self._top = Element("", {}, path, 1, 1, [])
         self._open: list[tuple[Element, list[str]]] = [(self._top, [])]
-        self._count = 0
         self._skipped_lines = 0
 
     def build(self) -> Element:
         text = _decoded(self._path)
+        if text.count("<") - text.count("</") > MAX_ELEMENTS:
+            message = f"there are over {MAX_ELEMENTS:,} elements. Export a part of it."
+            raise ConsultError(message, file=self._path)
         body = text.lstrip()
         self._skipped_lines = text.count("\n", 0, len(text) - len(body))
         try:
@@ -128,13 +130,10 @@ class _Builder:
         element = Element(tag.rpartition("}")[2], local, self._path, *self._place(), [])
         self._open[-1][0].children.append(element)
         self._open.append((element, []))
-        self._count += 1
         if self._root_only:
             raise _RootFoundError
         if len(self._open) > MAX_DEPTH:
             raise element.error(f"elements are nested over {MAX_DEPTH} deep. Flatten them.")
-        if self._count > MAX_ELEMENTS:
-            raise element.error(f"there are over {MAX_ELEMENTS:,} elements. Export a part of it.")
 
     def data(self, text: str) -> None:
         self._open[-1][1].append(text)

@@ -1,7 +1,5 @@
 """A table's rules gathered into classes, one for each combination of outputs."""
 
-from collections import defaultdict
-
 from consult.formats.cells import Cell
 from consult.formats.dmn.policies import Exceptions
 from consult.formats.dmn.table import Outputs, Table, TableRule
@@ -27,32 +25,26 @@ class ClassWriter:
         self._term_names = dict(zip(numbers, names, strict=True))
         self.terms = {self._term_names[n]: self._condition(named[n]) for n in numbers}
 
-    def classes(self, order: list[Outputs], *, default_apart: bool) -> dict[str, ClassEntry]:
-        """The default takes over the class with its outputs, unless it is to stay apart."""
-        table = self._table
-        rules = defaultdict(list)
-        for rule in table.rules:
-            rules[rule.outputs].append(self._rule(rule))
-        entries = [
-            (outputs, ClassEntry(label=self._label(outputs), rules=rules[outputs]))
-            for outputs in order
-            if default_apart or outputs != table.default
-        ]
-        if table.default:
-            label = self._label(table.default)
-            entries.append((table.default, ClassEntry(label=label, otherwise=True)))
+    def classes(self, groups: list[list[TableRule]]) -> dict[str, ClassEntry]:
+        """A class for each group of rules with the same outputs, and one for the default."""
+        entries = [(g[0].outputs, ClassEntry(rules=list(map(self._rule, g)))) for g in groups]
+        if self._table.default:
+            entries.append((self._table.default, ClassEntry(otherwise=True)))
         ids = distinct([", ".join(text or '""' for text, _ in outputs) for outputs, _ in entries])
-        return {name: entry for name, (_, entry) in zip(ids, entries, strict=True)}
+        return {
+            name: entry.model_copy(update={"label": self._label(outputs, name)})
+            for name, (outputs, entry) in zip(ids, entries, strict=True)
+        }
 
-    def _label(self, outputs: Outputs) -> str | None:
-        if len(outputs) == 1:
-            return None
-        named = zip(self._table.output_names, outputs, strict=True)
-        return ", ".join(f"{name}: {text}" if name else text for name, (text, _) in named)
+    def _label(self, outputs: Outputs, class_id: str) -> str | None:
+        names = self._table.output_names if len(outputs) > 1 else [""]
+        named = zip(names, outputs, strict=True)
+        label = ", ".join(f"{name}: {text}" if name else text for name, (text, _) in named)
+        return None if label == class_id else label
 
     def _rule(self, rule: TableRule) -> RuleEntry:
         note = f"Rule {rule.number} of the table{': ' if rule.note else '.'}{rule.note}"
-        earlier = [self._term_names[e.number] for e in self._exceptions.get(rule.number, [])]
+        earlier = [self._term_names[e.number] for e in self._exceptions[rule.number]]
         if not earlier:
             return RuleEntry(when=self._condition(rule), note=note)
         unless = " or ".join(earlier)

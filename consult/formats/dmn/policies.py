@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from consult.formats.cells import overlaps
 from consult.formats.dmn.table import Outputs, TableRule
-from consult.formats.xml_reader import Element
 from consult.knowledge.questions import members
 
 MAX_EXCEPTIONS = 50_000
@@ -17,10 +17,9 @@ Exceptions = dict[int, list[TableRule]]
 class Rivals:
     """The overlaps among a table's rules."""
 
-    def __init__(self, rules: Sequence[TableRule], table: Element) -> None:
-        self._table = table
+    def __init__(self, rules: Sequence[TableRule], path: Path) -> None:
         self._rules = rules
-        self._overlaps = overlaps([rule.cells for rule in rules], table.file)
+        self._overlaps = overlaps([rule.cells for rule in rules], path)
         self._giving: dict[Outputs, int] = defaultdict(int)
         for place, rule in enumerate(rules):
             self._giving[rule.outputs] |= 1 << place
@@ -33,23 +32,19 @@ class Rivals:
                 yield other, rule
                 break
 
-    def for_first(self, default: Outputs | None) -> tuple[list[Outputs], Exceptions]:
+    def for_first(self, default: Outputs | None) -> tuple[list[Outputs], Exceptions] | None:
         """An order of the classes under which the first that fits is that of the first rule.
 
         Gathering rules by their outputs can move a rule ahead of an earlier one, to which it must
         then give way. Ordering classes by their last rules keeps a closing catch-all in its place.
+        None if either order takes too many exceptions.
         """
         outputs = [rule.outputs for rule in self._rules]
         orders = [list(dict.fromkeys(outputs)), list(dict.fromkeys(outputs[::-1]))[::-1]]
         orders = [sorted(order, key=lambda each: each == default) for order in orders]
         tried = [(order, self._exceptions(order)) for order in orders]
         usable = [(order, found) for order, found in tried if found is not None]
-        if not usable:
-            raise self._table.error(
-                f"over {MAX_EXCEPTIONS:,} pairs of rules overlap out of the order of their "
-                "outputs. Put rules with the same outputs together, or split the table."
-            )
-        return min(usable, key=lambda pair: sum(len(rules) ** 2 for rules in pair[1].values()))
+        return min(usable, key=lambda pair: _tangle(pair[1]), default=None)
 
     def _exceptions(self, order: list[Outputs]) -> Exceptions | None:
         behind, mask = {}, 0
@@ -65,3 +60,8 @@ class Rivals:
 
     def _earlier(self, place: int, among: int) -> Iterator[TableRule]:
         return (self._rules[n] for n in members(self._overlaps[place] & among & (1 << place) - 1))
+
+
+def _tangle(exceptions: Exceptions) -> int:
+    """A rule's rows grow faster than its exceptions do, so long lists weigh more."""
+    return sum(len(rules) ** 2 for rules in exceptions.values())

@@ -1,14 +1,17 @@
 """A DMN file as a document."""
 
+from itertools import groupby
 from pathlib import Path
 
-from consult.errors import listed
+from consult.errors import ConsultError, listed
 from consult.formats.dmn.classes import ClassWriter
 from consult.formats.dmn.policies import Exceptions, Rivals
-from consult.formats.dmn.table import Table, TableRule, read_table
+from consult.formats.dmn.table import Outputs, Table, TableRule, read_table
 from consult.formats.imported import Imported
 from consult.formats.xml_reader import Element, choose, read_xml
-from consult.knowledge.schema import Document
+from consult.knowledge.compiler import compile_document
+from consult.knowledge.schema import Document, Match
+from consult.knowledge.source import Source
 
 _TABLE_UNDER = {
     "decision": "decisionTable",
@@ -31,28 +34,82 @@ def read_dmn(path: Path, name: str | None = None) -> Imported:
     if others := [each.get("name") for each in root.all("decision") if each is not decision]:
         notes.append(f"Other decisions skipped: {len(others):,} ({listed(others, 3)}).")
     _drop_impossible(table, element, notes)
-    rivals = Rivals(table.rules, element)
-    order = list(dict.fromkeys(rule.outputs for rule in table.rules))
-    exceptions: Exceptions = {}
-    conflicts = [] if policy == "FIRST" else list(rivals.clashes(same_outputs=False))
-    if policy == "FIRST":
-        order, exceptions = rivals.for_first(table.default)
+    rivals = Rivals(table.rules, path)
+    document = (
+        _first_hit(table, rivals, notes)
+        if policy == "FIRST"
+        else _hits(table, rivals, policy, notes)
+    )
+    title = decision.get("name") or None
+    description = decision.text_at("description") or decision.text_at("question") or None
+    return Imported(document.model_copy(update={"title": title, "description": description}), notes)
+
+
+def _hits(table: Table, rivals: Rivals, policy: str, notes: list[str]) -> Document:
+    """Under UNIQUE and ANY every rule that holds counts, so a conflict shows in the verdict."""
+    conflicts = list(rivals.clashes(same_outputs=False))
     notes += _violations(policy, conflicts, "differ; a case that fits both gets both classes")
     if policy == "UNIQUE":
         notes += _violations(policy, list(rivals.clashes(same_outputs=True)), "are the same")
-    if table.default in order and not conflicts:
-        notes.append("The rules that give the default outputs are part of the otherwise class.")
-    writer = ClassWriter(table, exceptions)
-    document = Document(
-        title=decision.get("name") or None,
-        description=decision.text_at("description") or decision.text_at("question") or None,
-        match="first" if policy == "FIRST" else "all",
+    groups = _by_outputs(table)
+    if not conflicts:
+        notes += _merge_default(groups, table)
+    return _document(table, "all", list(groups.values()), {})
+
+
+def _first_hit(table: Table, rivals: Rivals, notes: list[str]) -> Document:
+    """One class for each combination of outputs, if that fits the limits; else one for each run."""
+    if ordered := rivals.for_first(table.default):
+        order, exceptions = ordered
+        groups = _by_outputs(table)
+        merged = _merge_default(groups, table)
+        document = _document(table, "first", [groups[o] for o in order if o in groups], exceptions)
+        if not any(exceptions.values()) or _compiles(document):
+            notes += merged
+            return document
+    notes.append(
+        "The rules overlap too much to be gathered by their outputs, so outputs that come again "
+        'further down make a class of their own, with an id that ends in "_2" and so on.'
+    )
+    runs = [list(run) for _, run in groupby(table.rules, lambda rule: rule.outputs)]
+    return _document(table, "first", runs, {})
+
+
+def _by_outputs(table: Table) -> dict[Outputs, list[TableRule]]:
+    groups: dict[Outputs, list[TableRule]] = {}
+    for rule in table.rules:
+        groups.setdefault(rule.outputs, []).append(rule)
+    return groups
+
+
+def _merge_default(groups: dict[Outputs, list[TableRule]], table: Table) -> list[str]:
+    """Leave the rules that give the default to the otherwise class, and say so."""
+    merged = [str(rule.number) for rule in groups.pop(table.default or (), [])]
+    note = (
+        f"Rules that give the default outputs, and so became the otherwise class: {listed(merged)}."
+    )
+    return [note] if merged else []
+
+
+def _document(
+    table: Table, match: Match, groups: list[list[TableRule]], exceptions: Exceptions
+) -> Document:
+    writer = ClassWriter(table, {r.number: exceptions.get(r.number, []) for g in groups for r in g})
+    return Document(
+        match=match,
         verify=table.default is None,
         questions={name: each.question() for name, each in table.inputs.items()},
         terms=writer.terms,
-        classes=writer.classes(order, default_apart=bool(conflicts)),
+        classes=writer.classes(groups),
     )
-    return Imported(document, notes)
+
+
+def _compiles(document: Document) -> bool:
+    try:
+        compile_document(document, Source())
+    except ConsultError:
+        return False
+    return True
 
 
 def _decision(root: Element, name: str | None) -> Element:
