@@ -1,0 +1,101 @@
+"""All that `consult check` finds: placed in the file, with witnesses, and with floods cut short."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import NamedTuple
+
+from consult.consultation.examples import describe, example_findings, finish, start
+from consult.errors import ConsultError, Problem
+from consult.knowledge.base import KnowledgeBase
+from consult.knowledge.checks import logical_findings
+from consult.knowledge.checks.findings import Finding, Severity
+from consult.knowledge.checks.witnesses import Witness, witness_in
+from consult.knowledge.source import EntryError
+from consult.knowledge.yaml_reader import YamlSource
+
+Most = Mapping[Severity, int]
+"""How many findings of any one code are shown."""
+
+
+class Reported(NamedTuple):
+    """A finding, as it is shown."""
+
+    severity: Severity
+    code: str
+    problem: Problem
+    classes: tuple[str, ...] = ()
+    witness: Witness | None = None
+
+
+@dataclass
+class Flood:
+    """The findings of one code that are counted, and not shown."""
+
+    count: int = 0
+    classes: Counter[str] = field(default_factory=Counter)
+    """How many of them each class has a part in."""
+
+
+@dataclass
+class Report:
+    findings: list[Reported] = field(default_factory=list)
+    floods: dict[str, Flood] = field(default_factory=dict)
+    totals: Counter[Severity] = field(default_factory=Counter)
+    """Of all the findings, shown or not."""
+
+
+def check(kb: KnowledgeBase, most: Most | None = None) -> Report:
+    """The findings, in the order of the file."""
+    report = Report()
+    findings = chain(logical_findings(kb), example_findings(kb))
+    shown = [_reported(kb, finding) for finding in _sift(findings, most, report)]
+    report.findings = sorted(shown, key=lambda each: each.problem.line or 0)
+    return report
+
+
+def failed_load(error: ConsultError) -> Report:
+    """The report on a file that does not load."""
+    findings = [Reported("error", "invalid", problem) for problem in error.problems]
+    return Report(findings, totals=Counter(finding.severity for finding in findings))
+
+
+def _sift(findings: Iterable[Finding], most: Most | None, report: Report) -> Iterator[Finding]:
+    seen: Counter[tuple[str, Severity]] = Counter()
+    for finding in findings:
+        report.totals[finding.severity] += 1
+        seen[finding.code, finding.severity] += 1
+        if most is None or seen[finding.code, finding.severity] <= most[finding.severity]:
+            yield finding
+            continue
+        if finding.code not in report.floods:
+            report.floods[finding.code] = Flood()
+        flood = report.floods[finding.code]
+        flood.count += 1
+        for name in finding.classes:
+            flood.classes[name] += 1
+
+
+def _reported(kb: KnowledgeBase, finding: Finding) -> Reported:
+    witness = witness_in(kb.space, finding.cases) if finding.cases else None
+    message = finding.message
+    if finding.code == "gap" and witness:
+        message += _outcome_of_gap(kb, witness)
+    if isinstance(finding.place, int):
+        assert isinstance(kb.source, YamlSource)
+        problem = kb.source.at(finding.place, message)
+    else:
+        problem = EntryError(message, finding.place, at_key=True).located(kb.source)
+    return Reported(finding.severity, finding.code, problem, finding.classes, witness)
+
+
+def _outcome_of_gap(kb: KnowledgeBase, witness: Witness) -> str:
+    _, verdict = finish(start(kb, "auto"), witness.case)
+    if verdict.status == "no_match":
+        return " A consultation would end in no match. If it can occur, add a rule for it."
+    how = "guess" if verdict.status == "guessed" else "conclude"
+    return (
+        f" A consultation would still {how} {describe(verdict)}, by elimination. If such a case "
+        'can occur, add a rule, an "otherwise" class or "verify: true".'
+    )

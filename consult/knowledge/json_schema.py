@@ -1,0 +1,87 @@
+"""Format 1 as a JSON Schema, for editors.
+
+An editor reads YAML with its usual types, where consult keeps each scalar as text. So wherever
+text is wanted the schema also allows a number or a boolean, such as the answer `10` or `no`.
+"""
+
+from typing import Any
+
+from consult.knowledge.schema import Document
+
+_SCALAR = ["string", "number", "boolean"]
+_CONDITION = {"allOf": [{"$ref": "#/definitions/Condition"}]}
+"""In draft 7 a bare $ref would hide the description beside it."""
+_CELLS = {
+    "type": "object",
+    "additionalProperties": {"type": [*_SCALAR, "array"], "items": {"type": _SCALAR}},
+}
+_FLAG = {"anyOf": [{"type": "boolean"}, {"enum": ["yes", "no"]}]}
+
+_DESCRIPTIONS = {
+    "format": "The version of the format.",
+    "title": "The name of the knowledge base.",
+    "description": "Shown once, before the first question.",
+    "match": "When several classes fit: name all of them, the first in the file, or any one.",
+    "verify": "Conclude a class only by proof, never by elimination.",
+    "setups": "Work that is paid for once, by the first question that needs it.",
+    "questions": "The questions, by id.",
+    "terms": "Named conditions, for use in expressions.",
+    "classes": "The possible verdicts, by id.",
+    "examples": "Your own tests, which consult check runs.",
+    "ask": "The text of the question.",
+    "help": "Shown when the user asks for help with the question.",
+    "cost": "The effort or money that it takes, in any one unit.",
+    "answers": "The choices: a list, or a mapping from answers to labels.",
+    "frequencies": "How common each answer is, where no rule says. Each defaults to 1.",
+    "number": "Makes the answer a number.",
+    "setup": "The id of the set-up that the question needs.",
+    "only_if": "The question applies only when this condition holds.",
+    "error_rate": "How often the answer is wrong, from 0 to below 1.",
+    "min": "The least answer that is accepted.",
+    "max": "The greatest answer that is accepted.",
+    "unit": "Shown after the number.",
+    "whole": "Accept whole numbers only.",
+    "label": "The name that the user sees.",
+    "prior": "How common the class is, beside the others.",
+    "error_cost": "The loss from guessing another class when this is the true one.",
+    "when": "A condition: an expression, a mapping from questions to answers, or a list of them.",
+    "rules": "The long form of when: each rule may have a weight and a note.",
+    "otherwise": "The class fits when no other does.",
+    "advice": "Shown with the verdict.",
+    "weight": "How common the rule is, beside the other rules of its class.",
+    "note": "Shown when the rule is explained.",
+    "given": "Answers, by question. Those left out are unknown.",
+    "expect": "The class or classes of the verdict; [] for no match.",
+}
+
+
+def json_schema() -> dict[str, Any]:
+    """The schema in draft 7, which editors support best."""
+    schema = _loosened(Document.model_json_schema(ref_template="#/definitions/{model}"))
+    definitions = schema.pop("$defs")
+    for entry in (schema, *definitions.values()):
+        for key, rules in entry["properties"].items():
+            wanted = _CONDITION if key in ("when", "only_if") else rules
+            entry["properties"][key] = {"description": _DESCRIPTIONS[key], **wanted}
+    sections = schema["properties"]
+    sections["terms"]["additionalProperties"] = _CONDITION
+    for key in ("setups", "terms", "examples"):
+        sections[key]["type"] = [sections[key]["type"], "null"]
+    definitions["QuestionEntry"]["type"] = ["object", *_SCALAR]
+    definitions["ClassEntry"]["anyOf"] = [{"required": [k]} for k in ("when", "rules", "otherwise")]
+    several = {"type": "array", "items": _CONDITION, "minItems": 1}
+    definitions["Condition"] = {"anyOf": [{"type": _SCALAR}, _CELLS, several]}
+    draft = "http://json-schema.org/draft-07/schema#"
+    return {"$schema": draft, **schema, "definitions": definitions}
+
+
+def _loosened(part: Any) -> Any:
+    """Pydantic's schema without its made-up titles, and with YAML's scalars allowed."""
+    if isinstance(part, list):
+        return [_loosened(item) for item in part]
+    if not isinstance(part, dict):
+        return part
+    kept = {k: _loosened(v) for k, v in part.items() if k != "title" or isinstance(v, dict)}
+    if kept.get("type") == "boolean":
+        return _FLAG
+    return kept | {"type": _SCALAR} if kept.get("type") == "string" and "enum" not in kept else kept

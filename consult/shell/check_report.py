@@ -1,0 +1,124 @@
+"""What `consult check` prints."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+from consult.consultation.checking import Flood, Report, Reported
+from consult.errors import listed, quoted
+from consult.knowledge.base import KnowledgeBase
+from consult.knowledge.checks.witnesses import Witness
+from consult.knowledge.questions import Question, members
+from consult.knowledge.space import Cube
+from consult.shell.output import describe_problem, harmless, say, text_width
+
+_ANSWERS_SHOWN = 8
+_WIDEST_COLUMN = 30
+
+
+def show_report(kb: KnowledgeBase, report: Report, *, whole_cases: bool) -> None:
+    """Errors come last, where the eye falls."""
+    for severity in ("note", "warning", "error"):
+        for finding in report.findings:
+            if finding.severity == severity:
+                say(_describe(finding, whole_cases) + "\n")
+    for code, flood in report.floods.items():
+        say(_summary_of(code, flood))
+    say(_closing_line(kb, report))
+
+
+def report_json(report: Report) -> dict[str, object]:
+    return {
+        "findings": [_finding_json(finding) for finding in report.findings],
+        "omitted": {code: flood.count for code, flood in report.floods.items()},
+    }
+
+
+def _finding_json(finding: Reported) -> dict[str, object]:
+    return {
+        "severity": finding.severity,
+        "code": finding.code,
+        "line": finding.problem.line,
+        "column": finding.problem.column,
+        "message": finding.problem.message,
+        "classes": list(finding.classes),
+        "witness": finding.witness and finding.witness.case,
+    }
+
+
+def _describe(finding: Reported, whole_case: bool) -> str:
+    label = f"{finding.severity}[{finding.code}]"
+    problem = replace(finding.problem, message=f"{label}: {finding.problem.message}")
+    text = str(problem) if finding.severity == "note" else describe_problem(problem)
+    return f"{text}\n    {_case(finding.witness, whole_case)}" if finding.witness else text
+
+
+def _case(witness: Witness, whole: bool) -> str:
+    answers = [f"{name}: {witness.case[name]}" for name in witness.essential]
+    return (
+        f"Case: {listed(answers, most=len(answers) if whole else _ANSWERS_SHOWN) or 'any answers'}"
+    )
+
+
+def _summary_of(code: str, flood: Flood) -> str:
+    often = [f"{quoted(name)} ({n:,})" for name, n in flood.classes.most_common(3) if n > 2]
+    among = f", most often with {', '.join(often)}" if often else ""
+    return f"{code}: {flood.count:,} more{among}. --all shows them."
+
+
+def _closing_line(kb: KnowledgeBase, report: Report) -> str:
+    counts = [
+        _count(report.totals[severity], severity)
+        for severity in ("error", "warning", "note")
+        if report.totals[severity]
+    ]
+    line = f"Checked {_count(len(kb.classes), 'class')}: {', '.join(counts) or 'no faults'}."
+    if (examples := len(kb.document.examples)) and not report.totals["error"]:
+        line += f" {_count(examples, 'example')} passed."
+    return line
+
+
+def _count(number: int, noun: str) -> str:
+    ending = "" if number == 1 else "es" if noun.endswith("s") else "s"
+    return f"{number:,} {noun}{ending}"
+
+
+def show_matrix(kb: KnowledgeBase) -> None:
+    """A line for each row and a column for each question. A dash is a blank."""
+    table = [["class", *kb.questions]]
+    for name, cells in _rows(kb):
+        table.append([name, *("|".join(cells.get(question, "-")) for question in kb.questions)])
+    if kb.otherwise:
+        table.append([kb.otherwise.id, "(otherwise)", *[""] * len(kb.questions)][: len(table[0])])
+    plain = cache(lambda text: harmless(" ".join(text.split())))
+    table = [[plain(text) for text in row] for row in table]
+    widths = [
+        min(_WIDEST_COLUMN, max(map(text_width, set(column))))
+        for column in zip(*table, strict=True)
+    ]
+    widths[0] = max(text_width(row[0]) for row in table)
+    for row in table:
+        padded = (text + " " * (n - text_width(text)) for text, n in zip(row, widths, strict=True))
+        say("  ".join(padded).rstrip())
+    say()
+
+
+def matrix_json(kb: KnowledgeBase) -> list[dict[str, object]]:
+    return [{"class": name, "cells": cells} for name, cells in _rows(kb)]
+
+
+def _rows(kb: KnowledgeBase) -> Iterator[tuple[str, dict[str, list[str]]]]:
+    """Each row's class, and the answers in each of its cells that is not blank."""
+    space, answers = kb.space, cache(_answers)
+
+    def cells(cube: Cube) -> dict[str, list[str]]:
+        tested = map(space.questions.__getitem__, space.tested(cube))
+        return {each.id: answers(each, space.cell(cube, each.index)) for each in tested}
+
+    return ((name, cells(cube)) for name, each in kb.classes.items() for cube in each.cubes)
+
+
+def _answers(question: Question, mask: int) -> list[str]:
+    if question.kind == "number":
+        return question.describe(mask).split(" or ")
+    return [(*question.answers, "n/a")[number] for number in members(mask)]
