@@ -5,8 +5,9 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum
-from functools import lru_cache
+from functools import lru_cache, reduce
 from numbers import Real
+from operator import or_
 
 from consult.errors import ConsultError, did_you_mean, listed
 from consult.knowledge.intervals import Interval, parse_interval, show_number, whole_part
@@ -31,7 +32,8 @@ _SPELLINGS = {
 _SEPARATORS = (r"\|", ";", r"\sor\s", ",", r",?\sor\s|,", "/")
 
 Guesser = Callable[[Question, str], int]
-"""The mask of the answer that some other spelling stands for, or 0."""
+"""The mask of the answer that some other spelling stands for, or 0. It takes the place of the
+usual spellings of yes and no: beside a menu, 1 means the first answer."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ def read_answer(question: Question, value: object, guess: Guesser | None = None)
     texts = [
         _as_text(item) for item in (value if isinstance(value, Iterable) and several else [value])
     ]
-    if len(texts) == 1 and _fold(texts[0]) in _DONT_KNOW and not _named(question, texts[0]):
+    if len(texts) == 1 and fold(texts[0]) in _DONT_KNOW and not _named(question, texts[0]):
         return Answer(question, (), 0)
     mask = 0
     if question.kind == "number":
@@ -93,45 +95,54 @@ def _as_text(value: object) -> str:
     return str(value)
 
 
-def _fold(text: str) -> str:
+def fold(text: str) -> str:
+    """The text less its letter case and its spacing, for comparing."""
     return " ".join(unicodedata.normalize("NFC", text).casefold().split())
 
 
 def _choices(question: Question, text: str, guess: Guesser | None) -> int:
-    """A whole name comes first, since names may hold commas and the word "or"."""
-    if mask := _named(question, text):
+    if mask := named_answers(question, text, guess):
+        return mask
+    hint = did_you_mean(text, question.answers) or f" Give {accepted(question)}."
+    raise ConsultError(f'"{text}" is not an answer to "{question.id}".{hint}')
+
+
+def named_answers(question: Question, text: str, guess: Guesser | None = None) -> int:
+    """Their mask, or 0. A whole name comes first, since names may hold commas and "or"."""
+    synonyms = guess is None
+    if mask := _named(question, text, synonyms):
         return mask
     splits = [[text], *(re.split(separator, text) for separator in _SEPARATORS)]
     for guesser in (None, guess) if guess else (None,):
         for parts in splits:
             masks = [
-                _named(question, part) or (guesser(question, part.strip()) if guesser else 0)
+                _named(question, part, synonyms)
+                or (guesser(question, part.strip()) if guesser else 0)
                 for part in parts
             ]
             if all(masks):
-                return sum(set(masks))
-    hint = did_you_mean(text, question.answers) or f" Give {accepted(question)}."
-    raise ConsultError(f'"{text}" is not an answer to "{question.id}".{hint}')
+                return reduce(or_, masks)
+    return 0
 
 
-def _named(question: Question, text: str) -> int:
+def _named(question: Question, text: str, synonyms: bool = True) -> int:
     if question.kind == "number":
         return 0
     return (
         question.masks.get(text.strip())
         or question.masks.get(text)
-        or _spellings(question).get(_fold(text), 0)
+        or _spellings(question, synonyms).get(fold(text), 0)
     )
 
 
 @lru_cache(maxsize=1024)
-def _spellings(question: Question) -> dict[str, int]:
+def _spellings(question: Question, synonyms: bool) -> dict[str, int]:
     """Other ways to write each answer. A spelling that two answers share stands for neither."""
     spellings: dict[str, int] = {}
     for spell in (
-        _synonyms,
-        lambda answer: {_fold(question.labels[answer])},
-        lambda answer: {_fold(answer)},
+        _synonyms if synonyms else lambda answer: set(),
+        lambda answer: {fold(question.labels[answer])},
+        lambda answer: {fold(answer)},
     ):
         level: dict[str, int] = {}
         for answer, mask in question.masks.items():
@@ -142,13 +153,13 @@ def _spellings(question: Question) -> dict[str, int]:
 
 
 def _synonyms(answer: str) -> set[str]:
-    word = {"true": "yes", "false": "no"}.get(_fold(answer), _fold(answer))
+    word = {"true": "yes", "false": "no"}.get(fold(answer), fold(answer))
     return _SPELLINGS.get(word, set())
 
 
 def _interval(question: Question, text: str) -> Interval:
-    written = _fold(text).replace("\N{MINUS SIGN}", "-")
-    written = written.removesuffix(_fold(question.unit or "")).strip()
+    written = fold(text).replace("\N{MINUS SIGN}", "-")
+    written = written.removesuffix(fold(question.unit or "")).strip()
     if re.search(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)", written):
         remedy = f"Write {written.replace(',', '.')} or {written.replace(',', '')}."
         raise ConsultError(f'"{text.strip()}" could be read in two ways. {remedy}')

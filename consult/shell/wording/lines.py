@@ -4,10 +4,13 @@ from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from consult.knowledge.base import Class
+from consult.knowledge.intervals import show_number
 from consult.knowledge.questions import Question, members
 from consult.shell.output import harmless
 
-Style = Literal["", "strong", "faint", "verdict", "warning", "met", "failed", "open"]
+Style = Literal[
+    "", "strong", "faint", "question", "verdict", "warning", "met", "failed", "open", "verbatim"
+]
 
 _MOST_ANSWERS = 6
 
@@ -84,7 +87,10 @@ def any_of(question: Question, mask: int) -> str:
     others = question.any_answer & ~mask
     if not others and not mask & question.not_applicable:
         return "any answer"
-    if question.kind == "number" or mask.bit_count() <= 3:
+    if question.kind == "number":
+        least = show_number(question.intervals[0].start.number)
+        return question.describe(mask).removeprefix(f">= {least} and ")
+    if mask.bit_count() <= 3:
         return question.describe(mask)
     if 0 < others.bit_count() <= 3 and others.bit_count() < mask.bit_count():
         return f"anything but {question.describe(others)}"

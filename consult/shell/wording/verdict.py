@@ -28,7 +28,7 @@ _SEE_HOW = '; "how" lists them'
 def verdict_lines(explanation: Explanation, *, brief: bool = False) -> list[Line]:
     """A brief one cuts long lists short, and says that `how` has the rest."""
     most = _BRIEF if brief else _FULL
-    lines = _headline(explanation)
+    lines = headline(explanation)
     several = len(explanation.classes) > 1
     for account in explanation.accounts[: 3 if brief else None]:
         if several:
@@ -62,7 +62,7 @@ def ranking_lines(classes: Sequence[tuple[Class, float]]) -> list[Line]:
     return [Line(each.label, lead=f"  {percent(chance):>4}  ") for each, chance in classes]
 
 
-def _headline(explanation: Explanation) -> list[Line]:
+def headline(explanation: Explanation) -> list[Line]:
     verdict, classes = explanation.verdict, explanation.classes
     if verdict.status == "no_match":
         return [Line("No match: no class fits these answers.", "warning")]

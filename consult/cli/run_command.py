@@ -1,0 +1,120 @@
+"""`consult run`."""
+
+import shlex
+from argparse import ArgumentParser, Namespace
+from contextlib import nullcontext
+from dataclasses import asdict, replace
+from functools import partial
+from pathlib import Path
+
+from consult.cli.planning_arguments import add_planning, options_of
+from consult.cli.source_arguments import add_reading, reading_of
+from consult.cli.status import DONE, INPUT_ENDED
+from consult.consultation.history import History
+from consult.consultation.recording import Origin, Recording
+from consult.consultation.recording_writer import Recorder
+from consult.errors import ConsultError
+from consult.formats.loading import bundled, load
+from consult.formats.origins import load_recorded, origin_of, reading_in
+from consult.knowledge.base import KnowledgeBase
+from consult.planning.planner import Planner, planner_for
+from consult.shell.dialogue.names import given_answers
+from consult.shell.dialogue.running import hold, is_typed
+from consult.shell.dialogue.state import Dialogue
+from consult.shell.output import note
+
+EXAMPLE = "consult run car --given cranks=no"
+
+_LATEST = ""
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("kb", nargs="?", metavar="KB", help="a file in any supported format, or a bundled name")
+    add(
+        "--given",
+        action="append",
+        default=[],
+        metavar="QUESTION=ANSWER",
+        help="an answer that is known beforehand, and costs nothing (repeatable)",
+    )
+    add("--plan", type=Path, metavar="FILE", help='follow a plan saved by "consult plan -o"')
+    add("--json", action="store_true", help="print JSON only; the dialogue goes to standard error")
+    add_planning(parser)
+    group = parser.add_argument_group("recording")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--record", type=Path, metavar="FILE", help="record here, not in the state folder")
+    add("--no-record", action="store_true", help="record nothing")
+    group.add_argument(
+        "--resume",
+        nargs="?",
+        const=_LATEST,
+        metavar="FILE",
+        help="go on with a recording (default: the latest, of KB if that is named)",
+    )
+    add_reading(parser)
+
+
+def main(arguments: Namespace) -> int:
+    resumed = _resumed(arguments)
+    origin, kb = _opened(arguments, resumed)
+    for line in kb.notes:
+        note(line)
+    planner = _planner(arguments, kb, resumed)
+    history = History(
+        planner, given_answers(kb, arguments.given), resumed.events if resumed else ()
+    )
+    dialogue = Dialogue(history, partial(load, str(kb.source.file), **origin.reading))
+    file = arguments.record or (resumed.file if resumed else None)
+    recording = not arguments.no_record and (file or is_typed())
+    with Recorder(history, origin, note, file, resumed) if recording else nullcontext() as recorder:
+        try:
+            hold(dialogue, json=arguments.json)
+        finally:
+            if recorder and recorder.file and recorder.file.is_file() and not history.verdict:
+                note(f"To go on later: consult run --resume {shlex.quote(str(recorder.file))}")
+    if history.verdict:
+        return DONE
+    note("The consultation ended before a verdict.")
+    return INPUT_ENDED
+
+
+def _resumed(arguments: Namespace) -> Recording | None:
+    if arguments.resume is None:
+        return None
+    from consult.consultation.recording_reader import latest_recording, read_recordings
+
+    name, file = arguments.kb, arguments.resume
+    if name is None and file in bundled() and not Path(file).is_file():
+        name, file = file, _LATEST  # As in "consult run --resume car".
+    if file == _LATEST:
+        recording = latest_recording(origin_of(name, {}) if name else None)
+    else:
+        recording = read_recordings(Path(file))[-1]
+    note(f"Resuming {recording.name}.")
+    if recording.torn:
+        note("Its last line was cut short, and is left out.")
+    return recording
+
+
+def _opened(arguments: Namespace, resumed: Recording | None) -> tuple[Origin, KnowledgeBase]:
+    """Flags that are given now win over the recorded ones."""
+    reading = (reading_in(resumed) if resumed else {}) | reading_of(arguments)
+    if arguments.kb is not None:
+        return origin_of(arguments.kb, reading), load(arguments.kb, **reading)
+    if resumed is None:
+        raise ConsultError('name a knowledge base, as in "consult run car". See "consult list".')
+    origin = replace(resumed.origin, reading=reading)
+    return origin, load_recorded(replace(resumed, origin=origin))
+
+
+def _planner(arguments: Namespace, kb: KnowledgeBase, resumed: Recording | None) -> Planner:
+    strategy, options = arguments.strategy, options_of(arguments)
+    if resumed:
+        flags = {k: v for k, v in asdict(options).items() if v is not None and v is not False}
+        strategy, options = strategy or resumed.strategy, replace(resumed.options, **flags)
+    if arguments.plan is None:
+        return planner_for(kb, strategy or "auto", options)
+    from consult.planning.saved import follow_plan
+
+    return follow_plan(arguments.plan, kb, strategy, options)

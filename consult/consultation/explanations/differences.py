@@ -1,0 +1,43 @@
+"""The questions that tell two classes apart."""
+
+from dataclasses import dataclass
+from functools import reduce
+from operator import or_
+
+from consult.consultation.position import Position
+from consult.consultation.replies import Answer
+from consult.knowledge.base import Class
+from consult.knowledge.questions import Question
+
+
+@dataclass(frozen=True)
+class Difference:
+    """`one` and `other` are the masks of the answers that some rule of each class allows."""
+
+    question: Question
+    one: int
+    other: int
+    cost: float
+    answer: Answer | None
+
+    @property
+    def decisive(self) -> bool:
+        """Whether every answer rules out one of the two."""
+        return not self.one & self.other
+
+
+def differences(position: Position, one: Class, other: Class) -> list[Difference]:
+    """Decisive ones first; among those, the unanswered and the cheap."""
+    space = position.kb.space
+    hulls = [reduce(or_, each.cubes, 0) or space.everything for each in (one, other)]
+    found = [
+        Difference(
+            space.questions[index],
+            space.cell(hulls[0], index),
+            space.cell(hulls[1], index),
+            position.state.costs[index],
+            position.answers.get(space.questions[index].id),
+        )
+        for index in space.questions_in(hulls[0] ^ hulls[1])
+    ]
+    return sorted(found, key=lambda each: (not each.decisive, bool(each.answer), each.cost))

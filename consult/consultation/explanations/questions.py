@@ -1,0 +1,157 @@
+"""What a question is good for, and which questions are best now."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from consult.consultation.position import Position
+from consult.knowledge.base import Class
+from consult.knowledge.questions import Question
+from consult.planning.budget import Budget
+from consult.planning.entropy import entropy_reductions
+from consult.planning.signature import easiest_row
+from consult.planning.state import Branch, State
+from consult.planning.table import Table
+
+_MOST_OUTCOMES = 8
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What would follow from any one of the `answers`, a mask."""
+
+    answers: int
+    probability: float
+    against: tuple[Class, ...]
+    """The candidates that have no rule left with it, most probable first."""
+    verdict: tuple[Class, ...] | None
+    """The classes that it would settle on, if it would end the consultation for certain."""
+
+
+@dataclass(frozen=True)
+class Hypothesis:
+    """A candidate that the question puts to the test, and the answers that it needs."""
+
+    subject: Class
+    probability: float
+    answers: int
+
+
+@dataclass(frozen=True)
+class Price:
+    total: float
+    setup: str | None = None
+    """The label of its set-up, if it has one."""
+    setup_cost: float = 0
+    paid: bool = False
+    shared_with: tuple[Question, ...] = ()
+
+
+@dataclass(frozen=True)
+class Purpose:
+    question: Question
+    outcomes: tuple[Outcome, ...]
+    outcomes_left_out: int
+    unexpected: int
+    """The mask of the answers that no candidate would give."""
+    fallible: bool
+    hypothesis: Hypothesis | None
+    opens: tuple[Question, ...]
+    """The questions that bear on the verdict, and wait for this one's answer."""
+    price: Price
+
+
+@dataclass(frozen=True)
+class Prospect:
+    question: Question
+    cost: float
+    bits: float
+    """The information that its answer is expected to give."""
+
+
+def purpose_of(position: Position, question: Question) -> Purpose:
+    """Of a question that can be asked now."""
+    state = position.state
+    branches = state.branches(question.index)
+    likeliest = sorted(branches, key=lambda branch: -branch.probability)[:_MOST_OUTCOMES]
+    return Purpose(
+        question,
+        tuple(_outcome(position, question, branch) for branch in branches if branch in likeliest),
+        len(branches) - len(likeliest),
+        question.any_answer & ~sum(branch.answers for branch in branches),
+        bool(state.model.rates[question.index]),
+        _hypothesis(position, question),
+        _opened(state, question),
+        _price(position, question),
+    )
+
+
+def best_questions(position: Position, most: int | None) -> list[Prospect]:
+    """The planner's own choice first; then the others, by information per unit of cost."""
+    state = position.state
+    if not state.questions:
+        return []
+    table = Table(state, Budget())
+    gains = entropy_reductions(table, Budget())
+    prospects = [
+        Prospect(state.model.questions[table.questions[n]], float(table.costs[n]), float(gains[n]))
+        for n in np.argsort(-table.per_cost(gains), kind="stable").tolist()
+    ]
+    return sorted(prospects, key=lambda each: each.question is not position.question)[:most]
+
+
+def _outcome(position: Position, question: Question, branch: Branch) -> Outcome:
+    state, model = position.state, position.planner.model
+    column = model.matrix.starts[question.index] + branch.answer
+    agreeing = state.rows[model.matrix.allows[state.rows, column]]
+    left = set(model.matrix.classes[agreeing].tolist())
+    candidates = (position.kb.classes[name] for name in position.candidates)
+    ending = state.after(question.index, branch.answer).ending
+    settled = ending is not None and ending.status in ("concluded", "no_match")
+    return Outcome(
+        branch.answers,
+        branch.probability,
+        tuple(each for each in candidates if each.index not in left),
+        tuple(model.classes[index] for index in ending.classes) if ending and settled else None,
+    )
+
+
+def _hypothesis(position: Position, question: Question) -> Hypothesis | None:
+    """The signature heuristic's guess, if the question is in its signature; otherwise the
+    likeliest row that tests the question."""
+    state, model = position.state, position.planner.model
+    table = Table(state, Budget())
+    places = np.argsort(-state.weights, kind="stable").tolist()
+    guess = easiest_row(table, Budget())
+    if guess and guess[1][table.questions.index(question.index)]:
+        places.insert(0, guess[0])
+    for row in state.rows[places].tolist():
+        subject = model.matrix.class_of[row]
+        needs = model.space.cell(model.matrix.cubes[row], question.index) & question.any_answer
+        if needs != question.any_answer and model.classes[subject].id in position.candidates:
+            return Hypothesis(model.classes[subject], float(state.probabilities[subject]), needs)
+    return None
+
+
+def _opened(state: State, question: Question) -> tuple[Question, ...]:
+    model = state.model
+    return tuple(
+        model.questions[gated]
+        for gated in state.bearing
+        if question.index in model.controllers.get(gated, ())
+        and model.space.cell(state.heard, gated) & model.questions[gated].not_applicable
+    )
+
+
+def _price(position: Position, question: Question) -> Price:
+    total = position.state.costs[question.index]
+    if question.setup is None:
+        return Price(total)
+    setup = position.kb.document.setups[question.setup]
+    siblings = tuple(
+        each
+        for each in position.kb.questions.values()
+        if each.setup == question.setup and each is not question
+    )
+    paid = question.setup in position.state.paid
+    return Price(total, setup.label or question.setup, setup.cost, paid, siblings)
