@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -55,6 +55,10 @@ class Recording:
     def name(self) -> str:
         return str(self.file) if self.line == 1 else f"{self.file}:{self.line}"
 
+    def options_under(self, flags: Options) -> Options:
+        """The recorded options, but for those that are set now."""
+        return replace(self.options, **_set_options(flags))
+
 
 def state_folder() -> Path:
     """Where consultations are recorded unless a file is named."""
@@ -94,6 +98,9 @@ def _settings(origin: Origin, planner: Planner, folder: Path | None) -> Line:
             kb["relative"] = Path(os.path.relpath(origin.path, folder)).as_posix()
     if origin.reading:
         kb["reading"] = dict(origin.reading)
+    return {"kb": kb, "strategy": planner.name, "options": _set_options(planner.model.options)}
+
+
+def _set_options(options: Options) -> Line:
     usual = asdict(Options())
-    options = {k: v for k, v in asdict(planner.model.options).items() if v != usual[k]}
-    return {"kb": kb, "strategy": planner.name, "options": options}
+    return {name: value for name, value in asdict(options).items() if value != usual[name]}

@@ -1,0 +1,62 @@
+"""`consult learn`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from consult.cli.outputs import deliver, spare_inputs
+from consult.cli.planning_arguments import add_planning, planner_of
+from consult.cli.recording_sources import add_recordings, gather
+from consult.cli.source_arguments import add_knowledge_base, open_knowledge_base, reading_of
+from consult.cli.status import DONE
+from consult.consultation.learning import Tally
+from consult.errors import ConsultError
+from consult.formats.origins import origin_of
+from consult.formats.prior_rewriting import with_priors
+from consult.knowledge.yaml_reader import YamlSource
+from consult.planning.plans import make_plan
+from consult.shell.learning_report import cost_line, prior_lines, tally_lines
+from consult.shell.output import note, say
+from consult.shell.wording.lines import Line, plain
+
+EXAMPLE = "consult learn car.yaml recordings/ -o car-learnt.yaml"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_knowledge_base(parser)
+    add_recordings(parser)
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="KB.yaml",
+        type=Path,
+        help="where to write, which may be KB itself (default: only show what would change)",
+    )
+    add_planning(parser)
+
+
+def main(arguments: Namespace) -> int:
+    kb = open_knowledge_base(arguments)
+    planner = planner_of(kb, arguments)
+    recordings, problems, files = gather(arguments.recordings)
+    if problems:
+        raise ConsultError.of(problems)
+    imported = [] if isinstance(kb.source, YamlSource) else [kb.source.file]
+    spare_inputs(arguments.output, [*files, *imported])
+    tally = Tally(kb, origin_of(arguments.kb, reading_of(arguments)))
+    for recording in recordings:
+        tally.add(recording)
+    _say(tally_lines(tally))
+    if not tally.counted:
+        raise ConsultError("there is no verdict to learn from. Record some finished consultations.")
+    text, learnt = with_priors(kb, tally.priors())
+    _say(prior_lines(tally, learnt))
+    _say([cost_line(make_plan(planner), make_plan(planner_of(learnt, arguments)))])
+    if arguments.output:
+        deliver(text, arguments.output)
+    else:
+        note("Nothing was written. To keep these priors, give -o KB.yaml.")
+    return DONE
+
+
+def _say(lines: list[Line]) -> None:
+    say("\n".join(plain(lines)))

@@ -1,0 +1,65 @@
+"""`consult replay`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from consult.cli.outputs import deliver, spare_inputs
+from consult.cli.planning_arguments import add_planning, options_of
+from consult.cli.recording_sources import add_recordings, gather
+from consult.cli.source_arguments import add_reading, reading_of
+from consult.cli.status import BAD_INPUT, DONE, FOUND_FAULT
+from consult.consultation.replaying import Replay, replay
+from consult.errors import ConsultError
+from consult.formats.origins import Shelf
+from consult.planning.planner import planner_for
+from consult.shell.output import note, say, say_json, show_problems
+from consult.shell.replay_report import replay_json, replay_lines, summary_lines
+from consult.shell.replay_ticket import ticket
+from consult.shell.wording.lines import BLANK, plain
+
+EXAMPLE = "consult replay recordings/ --kb car.yaml"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_recordings(parser)
+    add = parser.add_argument
+    add("--kb", metavar="KB", help="replay against this knowledge base, not the recorded one")
+    add("--report", metavar="FILE.md", type=Path, help="also write it up in Markdown")
+    add("--json", action="store_true", help="print JSON only: a line for each recording")
+    add_reading(parser)
+    add_planning(parser)
+
+
+def main(arguments: Namespace) -> int:
+    flags = options_of(arguments)
+    recordings, problems, files = gather(arguments.recordings)
+    spare_inputs(arguments.report, files)
+    show_problems(problems)
+    shelf = Shelf(arguments.kb, reading_of(arguments), note)
+    replays: list[Replay] = []
+    failures, shown = len(problems), set(problems)
+    for recording in recordings:
+        try:
+            kb = shelf.open(recording)
+        except ConsultError as error:
+            show_problems(problem for problem in error.problems if problem not in shown)
+            failures, shown = failures + 1, shown.union(error.problems)
+            continue
+        spare_inputs(arguments.report, [kb.source.file])
+        strategy = arguments.strategy or recording.strategy
+        replays.append(replay(recording, planner_for(kb, strategy, recording.options_under(flags))))
+        _show(replays[-1], arguments, first=len(replays) == 1)
+    if replays and len(replays) + failures > 1 and not arguments.json:
+        say("\n".join(plain([BLANK, *summary_lines(replays, failures)])))
+    if replays and arguments.report:
+        deliver(ticket(replays), arguments.report)
+    if failures:
+        return BAD_INPUT
+    return FOUND_FAULT if any(each.changed for each in replays) else DONE
+
+
+def _show(replayed: Replay, arguments: Namespace, *, first: bool) -> None:
+    if arguments.json:
+        say_json(replay_json(replayed))
+    else:
+        say("\n".join(plain([BLANK] * (not first) + replay_lines(replayed))))

@@ -1,0 +1,29 @@
+"""A knowledge base written out for readers without a terminal: a file for each format."""
+
+from consult.formats.csv_export import to_csv
+from consult.formats.exports.chart import chart_of
+from consult.formats.exports.dot import to_dot
+from consult.formats.exports.html import to_html
+from consult.formats.exports.key import to_key
+from consult.formats.exports.mermaid import mermaid_notes, to_mermaid
+from consult.planning.planner import Planner
+
+SUFFIXES = {
+    "key": (".md", ".markdown", ".txt"),
+    "mermaid": (".mmd", ".mermaid"),
+    "dot": (".dot", ".gv"),
+    "html": (".html", ".htm"),
+    "csv": (".csv",),
+}
+"""Each format, and the file names that imply it."""
+
+_WRITERS = {"key": to_key, "mermaid": to_mermaid, "dot": to_dot, "html": to_html}
+
+
+def export(name: str, planner: Planner, depth: int | None = None) -> tuple[str, list[str]]:
+    """The text in one of the formats, and sentences that its user should see."""
+    if name == "csv":
+        return to_csv(planner.model.kb)
+    chart = chart_of(planner, depth)
+    text = _WRITERS[name](chart)
+    return text, mermaid_notes(chart, text) if name == "mermaid" else []
