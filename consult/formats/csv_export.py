@@ -13,7 +13,7 @@ from consult.formats.tables.grid import CellError, Grid, guarded, named, tidy
 from consult.formats.tables.header import FOOTNOTE
 from consult.formats.tables.numbers import UNITS, Numbers
 from consult.formats.tables.roles import are_names
-from consult.formats.tables.words import fold, is_quoted, keyword, quoted
+from consult.formats.tables.words import fold, in_quotes, is_quoted, keyword
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.intervals import show_number
 from consult.knowledge.matrix import Matrix
@@ -74,7 +74,7 @@ def _names(ids: Iterable[str], reserved: Callable[[str], bool]) -> dict[str, str
     """Each id as a cell: in quotes, where the importer would make something else of it."""
     alike = Counter(map(fold, ids))
     return {
-        name: quoted(name)
+        name: in_quotes(name)
         if reserved(name) or is_quoted(name) or alike[fold(name)] > 1 or name == words.OTHERWISE
         else name
         for name in ids
@@ -141,7 +141,7 @@ def _choice_texts(question: Question, masks: list[int]) -> dict[int, str]:
     plain = len(meant) == len(cells) and words.OTHERWISE not in meant
     if plain and _read_back(meant) == ("choice", meant) and not are_names(list(meant)):
         return texts
-    return {mask: "|".join(map(quoted, answers)) for mask, answers in cells.items()}
+    return {mask: "|".join(map(in_quotes, answers)) for mask, answers in cells.items()}
 
 
 def _read_back(texts: Iterable[str]) -> tuple[str | None, object]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from consult.errors import ConsultError
+from consult.errors import ConsultError, quoted
 from consult.formats.reading import Reading
 from consult.formats.tables import words
 from consult.formats.tables.columns import yes_or_no
-from consult.formats.tables.grid import Grid, columns_of, named
+from consult.formats.tables.grid import Grid, columns_of
 from consult.formats.tables.roles import NO_HEADER, Columns, column_named, role_of
 from consult.formats.tables.words import is_word, keyword
 
@@ -24,7 +24,9 @@ def find_class_column(grid: Grid, reading: Reading) -> int:
         found = _by_header(grid, columns) or _at_an_end(grid, columns)
     if len(found) == 1:
         return found[0]
-    names = " or ".join(named([header.cells[n] or f"column {n + 1}"]) for n in found[:4])
+    names = " or ".join(
+        quoted(header.cells[n]) if header.cells[n] else f"column {n + 1}" for n in found[:4]
+    )
     raise grid.error(
         f"it is not clear which column holds the classes: {names}, perhaps. Name it with "
         "--class-column, or give --transpose if each column is a class.",

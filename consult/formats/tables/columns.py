@@ -1,10 +1,11 @@
 """One column as a question: what kind it is, and what each of its cells allows."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from consult.errors import quoted
 from consult.formats.tables.grid import CellError, named
 from consult.formats.tables.numbers import UNITS, Amount, Numbers, readings_of
 from consult.formats.tables.splitting import split_cells
@@ -19,6 +20,7 @@ Cell = tuple[str, ...] | tuple[Interval, ...]
 """The answers that a cell allows. Empty allows any."""
 _Answer = TypeVar("_Answer", str, Interval)
 
+_LEADING_ZERO = re.compile(r"0\d")
 _LETTER_PAIRS = ({"y", "n"}, {"t", "f"}, {"j", "n"}, {"x"})
 
 
@@ -41,22 +43,28 @@ def read_column(header: str, texts: Sequence[str], numbers: Numbers) -> Column:
     )
     given = [part for part in parts if part not in DASHES]
     amounts = numbers.read(given)
+    if all(text.isdecimal() for text in amounts) and any(map(_LEADING_ZERO.match, amounts)):
+        amounts = {}  # 007 and 010 are names.
     if meanings := yes_or_no(parts, amounts):
         column = _yes_no(cells, meanings)
     elif amounts and _is_measured(given, amounts):
         column = _number(header, cells, amounts)
     else:
         column = _choice(cells, given, amounts)
-    if any(text and not cell for text, cell in column.cells.items()):
-        column.remarks.append('A cell such as "?" or "n/a" allows any answer')
-    if "" in column.cells and not column.cells[""]:
-        column.remarks.append("A blank allows any answer")
-    if any(len(cell) > 1 for cell in column.cells.values()):
-        column.remarks.append("A cell with several answers allows any of them")
     if any("," in text and "point" not in readings_of(text) for text in amounts):
         _check_commas(amounts, numbers)
         column.remarks.append("A comma in a number is the decimal mark")
+    column.remarks += _remarks_on(column.cells)
     return column
+
+
+def _remarks_on(cells: dict[str, Cell]) -> Iterator[str]:
+    if any(text and not cell for text, cell in cells.items()):
+        yield 'A cell such as "?" or "n/a" allows any answer'
+    if cells.get("") == ():
+        yield "A blank allows any answer"
+    if any(len(cell) > 1 for cell in cells.values()):
+        yield "A cell with several answers allows any of them"
 
 
 def yes_or_no(parts: Iterable[str], amounts: Mapping[str, Amount]) -> dict[str, str]:
@@ -107,7 +115,7 @@ def _is_measured(parts: list[str], amounts: dict[str, Amount]) -> bool:
         return False
     raise CellError(
         words[0],
-        f'"{words[0]}" is no number, though the column has others such as "{next(iter(amounts))}". '
+        f"{quoted(words[0])} is no number, unlike {quoted(next(iter(amounts)))} in its column. "
         'Write 3, < 3, 1..3, or ? for unknown; or make each cell a name by putting "quotes" in it.',
     )
 

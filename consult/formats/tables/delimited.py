@@ -23,7 +23,8 @@ _END = "\uffff"
 
 def read_delimited(text: str, file: str) -> Grid:
     """The cells of a text."""
-    text = _MARKDOWN.sub("", text)
+    if "```" in text or "---" in text:
+        text = _MARKDOWN.sub("", text)
     declared = _DECLARATION.match(text)
     if declared and declared[1] not in '" ':
         separator, text = declared[1], text[declared.end() :]

@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import compress
 from pathlib import Path
-from statistics import fmean
+from typing import Any
 
+from consult.errors import quoted
 from consult.formats.tables.columns import Cell, Column
 from consult.formats.tables.grid import counted, named
 from consult.formats.tables.matrix import MAX_AMOUNT, Matrix
 from consult.formats.tables.numbers import is_cell
+from consult.knowledge.compiler import MAX_MATRIX_CELLS, MAX_ROWS
 from consult.knowledge.expressions import quote
 from consult.knowledge.intervals import Interval
 from consult.knowledge.schema import (
@@ -26,14 +29,8 @@ _Written = str | tuple[str, ...]
 
 def document_of(matrix: Matrix) -> Document:
     """The knowledge base that the matrix describes."""
-    columns = [
-        map(
-            {text: _written(cell) for text, cell in column.cells.items()}.__getitem__,
-            matrix.texts[name],
-        )
-        for name, column in matrix.questions.items()
-    ]
-    rows = list(zip(*columns, strict=True))
+    rows = _written_rows(matrix)
+    _check_size(matrix, rows)
     members = defaultdict(list)
     for index, name in enumerate(matrix.classes):
         members[name].append(index)
@@ -46,12 +43,8 @@ def document_of(matrix: Matrix) -> Document:
             weights[rows[index]] += weight
         rules = [(conditions.of(row), min(weight, MAX_AMOUNT)) for row, weight in weights.items()]
         advice = " ".join(dict.fromkeys(filter(None, (matrix.advice[n] for n in indices))))
-        classes[name] = _class(rules, priors[name], advice or None)
-    if matrix.otherwise is not None:
-        entry = classes[matrix.otherwise]
-        classes[matrix.otherwise] = ClassEntry(
-            prior=entry.prior, advice=entry.advice, otherwise=True
-        )
+        meaning: dict[str, Any] = {"otherwise": True} if name == matrix.otherwise else _rules(rules)
+        classes[name] = ClassEntry(prior=priors[name], advice=advice or None, **meaning)
     blank = [name for name, row in zip(matrix.classes, rows, strict=True) if not any(row)]
     if blank := [name for name in dict.fromkeys(blank) if name != matrix.otherwise]:
         matrix.grid.notes.append(f"A row without answers fits every case: {named(blank)}.")
@@ -62,20 +55,38 @@ def document_of(matrix: Matrix) -> Document:
     return Document(title=Path(matrix.grid.file).stem, questions=questions, classes=classes)
 
 
+def _written_rows(matrix: Matrix) -> list[tuple[_Written, ...]]:
+    columns = []
+    for name, column in matrix.questions.items():
+        written = {text: _written(cell) for text, cell in column.cells.items()}
+        columns.append(map(written.__getitem__, matrix.texts[name]))
+    return list(zip(*columns, strict=True))
+
+
+def _check_size(matrix: Matrix, rows: list[tuple[_Written, ...]]) -> None:
+    """The compiler would refuse these too, but only after much of its work."""
+    columns = matrix.questions.values()
+    answers = sum(len(column.answers) or len(set(column.cells.values())) for column in columns)
+    most = min(MAX_ROWS, MAX_MATRIX_CELLS // answers)
+    if len(rows) > most and len(set(zip(matrix.classes, rows, strict=True))) > most:
+        widest = max(matrix.questions, key=lambda name: len(matrix.questions[name].cells))
+        raise matrix.grid.error(
+            f"the table is too large: with {answers:,} answers in all, the limit is {most:,} "
+            f"different rows. Round the numbers, or remove columns such as {quoted(widest)}."
+        )
+
+
 def _question(column: Column, cost: float) -> QuestionEntry:
     if column.kind == "number":
         return QuestionEntry(cost=cost, number=NumberEntry(unit=column.unit))
     return QuestionEntry(cost=cost, answers=column.answers if column.kind == "choice" else None)
 
 
-def _class(
-    rules: list[tuple[WrittenCondition, float]], prior: float, advice: str | None
-) -> ClassEntry:
+def _rules(rules: list[tuple[WrittenCondition, float]]) -> dict[str, Any]:
+    """The shortest way to give a class these conditions and weights."""
     if len({weight for _, weight in rules}) > 1:
-        weighted = [RuleEntry(when=when, weight=weight) for when, weight in rules]
-        return ClassEntry(prior=prior, advice=advice, rules=weighted)
-    when = rules[0][0] if len(rules) == 1 else [when for when, _ in rules]
-    return ClassEntry(prior=prior, advice=advice, when=when)
+        return {"rules": [RuleEntry(when=when, weight=weight) for when, weight in rules]}
+    return {"when": rules[0][0] if len(rules) == 1 else [when for when, _ in rules]}
 
 
 def _written(cell: Cell) -> _Written:
@@ -106,7 +117,7 @@ def _priors(matrix: Matrix, members: dict[str, list[int]]) -> dict[str, float]:
         }
     if lacking := [name for name in members if name not in given]:
         matrix.grid.notes.append(f"A class without a prior gets the mean one: {named(lacking)}.")
-    return dict.fromkeys(lacking, min(MAX_AMOUNT, fmean(given.values()))) | given
+    return dict.fromkeys(lacking, min(MAX_AMOUNT, sum(given.values()) / len(given))) | given
 
 
 class _Conditions:
@@ -114,30 +125,23 @@ class _Conditions:
 
     def __init__(self, matrix: Matrix) -> None:
         self.questions = matrix.questions
-        self.open_ended = {
-            str(part)
-            for column in matrix.questions.values()
-            for cell in column.cells.values()
-            for part in cell
-            if isinstance(part, Interval) and not is_cell(part)
+        cells = {cell for column in matrix.questions.values() for cell in column.cells.values()}
+        self.plain_data = {w: w if isinstance(w, str) else list(w) for w in map(_written, cells)}
+        self.unfit = {
+            _written(cell)
+            for cell in cells
+            if any(isinstance(part, Interval) and not is_cell(part) for part in cell)
         }
-        self.plain = not self.open_ended and all(
-            len(cell) == 1 and cell[0]
-            for column in matrix.questions.values()
-            for cell in column.cells.values()
-        )
 
     def of(self, row: tuple[_Written, ...]) -> WrittenCondition:
-        pairs = zip(self.questions, row, strict=True)
-        if self.plain:
-            return dict(pairs)
-        cells = {name: cell if type(cell) is str else list(cell) for name, cell in pairs if cell}
-        if not self.open_ended:
+        pairs = zip(self.questions, map(self.plain_data.__getitem__, row), strict=True)
+        cells = dict(compress(pairs, row))
+        if not self.unfit or self.unfit.isdisjoint(row):
             return cells
-        parts = {name: [cell] if isinstance(cell, str) else cell for name, cell in cells.items()}
-        if all(map(self.open_ended.isdisjoint, parts.values())):
-            return cells
-        return " and ".join(self._test(name, each) for name, each in parts.items())
+        return " and ".join(
+            self._test(name, [cell] if isinstance(cell, str) else cell)
+            for name, cell in cells.items()
+        )
 
     def _test(self, name: str, parts: list[str]) -> str:
         subject = quote(name)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from consult.errors import ConsultError, listed
+from consult.errors import ConsultError, listed, quoted
 
 MAX_CELLS = 5_000_000
 MAX_LINES = 500_000
@@ -74,7 +74,7 @@ class Grid:
         except CellError as fault:
             holders = [row for row in rows if fault.text in row.cells[column]]
             row = min(holders, key=lambda row: len(row.cells[column]), default=None)
-            message = f"under {named([self.rows[0].cells[column]])}, {fault}"
+            message = f"under {quoted(self.rows[0].cells[column])}, {fault}"
             raise self.error(message, row, column) from None
 
     def note_skipped(self, rows: Sequence[Row], why: str) -> None:
@@ -148,4 +148,4 @@ def counted(count: int, noun: str) -> str:
 
 def named(names: Iterable[str]) -> str:
     """The first few names, in quotes."""
-    return listed([f'"{name[:60]}"' for name in names], most=5)
+    return listed(list(map(quoted, names)), most=5)

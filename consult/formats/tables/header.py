@@ -72,6 +72,15 @@ def _skip_header_copies(grid: Grid) -> None:
     grid.rows = kept
 
 
+def check_header(grid: Grid) -> None:
+    """Without a header, the first class would be lost, and its answers taken for questions."""
+    header, *rows = grid.rows[:_SAMPLE_ROWS]
+    pairs = zip(header.cells, columns_of(rows), strict=False)
+    if 2 * sum(text in cells for text, cells in pairs if text) > len(header.filled):
+        message = "this row reads like data. Add a header above it, with a name for each column."
+        raise grid.error(message, header)
+
+
 def clear_body(grid: Grid) -> None:
     """Leave only rows of data below the header, and see that they fit it."""
     skip_footers(grid)

@@ -36,7 +36,8 @@ def is_list_header(row: Row) -> bool:
     stems = {keyword(name).rstrip("0123456789 ") for name in names}
     if len(stems) != 1 or not any(stems):
         return False
-    return is_feature_header(names[0]) or (len(names) > 1 and names[-1][-1].isdigit())
+    numbered = all(name.endswith(str(n)) for n, name in enumerate(names, start=1))
+    return is_feature_header(names[0]) or (len(names) > 1 and numbered)
 
 
 def names_classes(header: str) -> bool:
@@ -105,12 +106,13 @@ def _is_lists(grid: Grid, first: Row, body: list[Row]) -> bool:
         return wandering and ragged
     if names_classes(first.filled[0]):
         return False
-    if any(fold(feature) in places for feature in first.filled[1:]):
+    recurs = any(fold(feature) in places for feature in first.filled[1:])
+    if recurs and (ragged or wandering):
         return True
-    if ragged and (wandering or any(row.written > first.written for row in body)):
+    if recurs or (ragged and (wandering or any(row.written > first.written for row in body))):
         raise grid.error(
             "this row may be the header, or a class followed by its features. Give --layout "
-            "matrix or --layout lists.",
+            "matrix or --layout lists; if the header is missing, add it.",
             first,
         )
     return False

@@ -9,10 +9,10 @@ from consult.formats.tables.layouts import first_wide_row, is_list_header, names
 from consult.formats.tables.roles import column_named
 from consult.formats.tables.words import (
     ANSWER_HEADERS,
+    in_quotes,
     is_feature_header,
     is_word,
     keyword,
-    quoted,
     spellings,
 )
 
@@ -59,7 +59,7 @@ def from_long(grid: Grid, class_column: str | None) -> None:
     for row in rows:
         if not (name := names[row.cells[class_at]] or name):
             raise grid.error("no class is named on this row or above it. Write one.", row, class_at)
-        own, features = entries.setdefault(name, (Row(row.line, [quoted(name), ""], 2), []))
+        own, features = entries.setdefault(name, (Row(row.line, [in_quotes(name), ""], 2), []))
         value = "" if third is None else row.cells[third]
         if not answered:
             own.cells[1] = own.cells[1] or value
@@ -106,7 +106,7 @@ def _make_matrix(
     questions = list(dict.fromkeys(names.values()))
     check_size(len(entries), len(questions), grid.file)
     prior = "prior" if any(row.cells[1] for row, _ in entries) else ""
-    header = [class_header, prior, *map(quoted, questions)]
+    header = [class_header, prior, *map(in_quotes, questions)]
     grid.rows = [Row(grid.rows[0].line, header, len(header))]
     grid.rearranged = True
     for row, pairs in entries:

@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from consult.errors import quoted
 from consult.formats.reading import Reading
 from consult.formats.tables import words
 from consult.formats.tables.class_column import find_class_column
 from consult.formats.tables.columns import Column, read_column
 from consult.formats.tables.grid import CellError, Grid, Row, columns_of, named
-from consult.formats.tables.header import clear_body, skip_titles
+from consult.formats.tables.header import check_header, clear_body, skip_titles
 from consult.formats.tables.layouts import find_layout
 from consult.formats.tables.listings import from_lists, from_long
 from consult.formats.tables.numbers import Numbers, readings_of
@@ -55,6 +56,7 @@ def _arrange(grid: Grid, reading: Reading) -> None:
     if layout == "matrix":
         skip_titles(grid)
         clear_body(grid)
+        check_header(grid)
     if reading.transpose:
         grid.transpose()
         grid.notes.append("Transposed: each column of the file is taken as a row.")
@@ -213,5 +215,5 @@ class _MatrixReader:
                     continue
                 if text and fold(text) not in words.UNKNOWN | words.DASHES:
                     remedy = "Write a number of 0 or more, or leave it blank."
-                    raise CellError(text, f'"{text}" is no prior, count or cost. {remedy}')
+                    raise CellError(text, f"{quoted(text)} is no prior, count or cost. {remedy}")
         return [amounts[text].value if text in amounts else None for text in texts]

@@ -26,12 +26,14 @@ def open_grids(data: bytes, path: Path, reading: Reading) -> list[Grid]:
 
 def main_grid(grids: list[Grid]) -> Grid:
     """The first sheet that holds a table, provided that no later one holds a larger."""
+    if len(grids) == 1:
+        return grids[0]
     tables = [grid for grid in grids if _size(grid)] or grids[:1]
     if max(tables, key=_size) is not tables[0]:
         sheets = named(str(grid.sheet) for grid in tables)
         raise tables[0].error(f"several sheets hold a table: {sheets}. Choose one with --sheet.")
-    if others := [str(grid.sheet) for grid in grids if grid is not tables[0]]:
-        tables[0].notes.append(f"Sheets not read: {named(others)}. --sheet chooses another.")
+    others = named(str(grid.sheet) for grid in grids if grid is not tables[0])
+    tables[0].notes.append(f"Sheets not read: {others}. --sheet chooses another.")
     return tables[0]
 
 

@@ -86,7 +86,7 @@ def _run_worker(data: bytes, file: str, sheet: str | None) -> list[dict[str, Any
     events = [json.loads(line) for line in done.stdout.split(b"\n")[:-1]]
     if not done.returncode:
         return events
-    if done.returncode > 0 and b"memory" not in done.stderr.lower():
+    if done.returncode > 0 and not re.search(rb"(?i)memory|limit exceeded", done.stderr):
         raise ConsultError(_DAMAGED, file=file)
     place = f'sheet "{events[-1]["name"]}"' if events and "name" in events[-1] else "the workbook"
     raise ConsultError(

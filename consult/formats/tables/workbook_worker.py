@@ -2,7 +2,7 @@
 
 Calamine fills in the whole rectangle around a sheet's cells, and aborts when memory runs out, so
 a file of a few kilobytes could take down the program that opens it. This script imports nothing
-from consult.
+from consult, so that it starts quickly.
 """
 
 import io
