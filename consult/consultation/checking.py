@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import NamedTuple
 
-from consult.consultation.examples import describe, example_findings, finish, start
+from consult.consultation.examples import answer_next, describe, example_findings, finish, start
 from consult.errors import ConsultError, Problem
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.checks import logical_findings
@@ -14,6 +14,9 @@ from consult.knowledge.checks.findings import Finding, Severity
 from consult.knowledge.checks.witnesses import Witness, witness_in
 from consult.knowledge.source import EntryError
 from consult.knowledge.yaml_reader import YamlSource
+
+_QUESTIONS_PLANNED = 24
+"""So many are chosen as `run` would choose them. The rest are chosen by a quicker strategy."""
 
 Most = Mapping[Severity, int]
 """How many findings of any one code are shown."""
@@ -48,9 +51,9 @@ class Report:
 
 def check(kb: KnowledgeBase, most: Most | None = None) -> Report:
     """The findings, in the order of the file."""
-    report = Report()
+    report, trials = Report(), _Trials(kb)
     findings = chain(logical_findings(kb), example_findings(kb))
-    shown = [_reported(kb, finding) for finding in _sift(findings, most, report)]
+    shown = [_reported(kb, finding, trials) for finding in _sift(findings, most, report)]
     report.findings = sorted(shown, key=lambda each: each.problem.line or 0)
     return report
 
@@ -77,11 +80,11 @@ def _sift(findings: Iterable[Finding], most: Most | None, report: Report) -> Ite
             flood.classes[name] += 1
 
 
-def _reported(kb: KnowledgeBase, finding: Finding) -> Reported:
+def _reported(kb: KnowledgeBase, finding: Finding, trials: "_Trials") -> Reported:
     witness = witness_in(kb.space, finding.cases) if finding.cases else None
     message = finding.message
     if finding.code == "gap" and witness:
-        message += _outcome_of_gap(kb, witness)
+        message = f"{message} {trials.outcome(witness)}"
     if isinstance(finding.place, int):
         assert isinstance(kb.source, YamlSource)
         problem = kb.source.at(finding.place, message)
@@ -90,12 +93,25 @@ def _reported(kb: KnowledgeBase, finding: Finding) -> Reported:
     return Reported(finding.severity, finding.code, problem, finding.classes, witness)
 
 
-def _outcome_of_gap(kb: KnowledgeBase, witness: Witness) -> str:
-    _, verdict = finish(start(kb, "auto"), witness.case)
-    if verdict.status == "no_match":
-        return " A consultation would end in no match. If it can occur, add a rule for it."
-    how = "guess" if verdict.status == "guessed" else "conclude"
-    return (
-        f" A consultation would still {how} {describe(verdict)}, by elimination. If such a case "
-        'can occur, add a rule, an "otherwise" class or "verify: true".'
-    )
+class _Trials:
+    """Consultations on the cases that fit no class."""
+
+    def __init__(self, kb: KnowledgeBase) -> None:
+        self.kb = kb
+        self.questions_left = _QUESTIONS_PLANNED
+
+    def outcome(self, witness: Witness) -> str:
+        position, would = start(self.kb, "auto"), "would"
+        while self.questions_left and position.question:
+            position = answer_next(position, witness.case)
+            self.questions_left -= 1
+        if position.question:
+            position, would = replace(position, planner=start(self.kb, "entropy").planner), "might"
+        _, verdict = finish(position, witness.case)
+        if verdict.status == "no_match":
+            return f"A consultation {would} end in no match. If it can occur, add a rule for it."
+        how = "guess" if verdict.status == "guessed" else "conclude"
+        return (
+            f"A consultation {would} still {how} {describe(verdict)}, by elimination. If such a "
+            'case can occur, add a rule, an "otherwise" class or "verify: true".'
+        )

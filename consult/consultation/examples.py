@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from consult.consultation.position import Position, Verdict
-from consult.consultation.replies import UNKNOWN, read_answer
+from consult.consultation.replies import UNKNOWN, Answer, read_answer
 from consult.errors import ConsultError, did_you_mean, listed, quoted
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.checks.findings import Finding
@@ -34,12 +34,16 @@ def start(kb: KnowledgeBase, strategy: str) -> Position:
     return Position(planner_for(kb, strategy, Options()))
 
 
+def answer_next(position: Position, case: Mapping[str, object]) -> Position:
+    """Answer the question from the case. What the case leaves out is unknown."""
+    question = position.question
+    assert question is not None
+    return position.answering(read_answer(question, case.get(question.id, UNKNOWN)))
+
+
 def finish(position: Position, case: Mapping[str, object]) -> tuple[Position, Verdict]:
-    """Answer from the case until there is a verdict. What the case leaves out is unknown."""
     while (verdict := position.verdict) is None:
-        question = position.question
-        assert question is not None
-        position = position.answering(read_answer(question, case.get(question.id, UNKNOWN)))
+        position = answer_next(position, case)
     return position, verdict
 
 
@@ -56,11 +60,18 @@ def _expected(kb: KnowledgeBase, example: ExampleEntry) -> list[str]:
     return [] if example.expect == "no_match" not in kb.classes else [example.expect]
 
 
+def _answer(kb: KnowledgeBase, name: str, value: object) -> Answer | None:
+    """None for n/a, which follows from the other answers."""
+    question = kb.question(name)
+    if value is None or value in ("", [], {}):
+        raise ConsultError(f"{quoted(name)} needs an answer. Leave it out if it is unknown.")
+    return None if value == "n/a" and question.only_if else read_answer(question, value)
+
+
 def _mistakes(kb: KnowledgeBase, example: ExampleEntry, keys: Keys) -> Iterator[Finding]:
     for name, value in example.given.items():
         try:
-            if value != "n/a" or kb.question(name).only_if is None:
-                read_answer(kb.question(name), value)
+            _answer(kb, name, value)
         except ConsultError as error:
             yield Finding("error", "bad_example", str(error), (*keys, "given", name))
     for name in _expected(kb, example):
@@ -74,8 +85,8 @@ def _failure(kb: KnowledgeBase, given: Mapping[str, object], expected: list[str]
     # All that is known is volunteered, so the order of the other questions is of no account.
     position = start(kb, "entropy")
     for name, value in given.items():
-        if value != "n/a" or kb.questions[name].only_if is None:
-            position = position.answering(read_answer(kb.questions[name], value), volunteered=True)
+        if answer := _answer(kb, name, value):
+            position = position.answering(answer, volunteered=True)
     wanted = position.question
     position, verdict = finish(position, {})
     if verdict.status != "undecided" and _agrees(position, verdict, expected):

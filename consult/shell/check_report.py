@@ -54,7 +54,7 @@ def _describe(finding: Reported, whole_case: bool) -> str:
 
 
 def _case(witness: Witness, whole: bool) -> str:
-    answers = [f"{name}: {witness.case[name]}" for name in witness.essential]
+    answers = [f"{name}: {answer}" for name, answer in witness.essential.items()]
     return (
         f"Case: {listed(answers, most=len(answers) if whole else _ANSWERS_SHOWN) or 'any answers'}"
     )
@@ -88,17 +88,17 @@ def show_matrix(kb: KnowledgeBase) -> None:
     table = [["class", *kb.questions]]
     for name, cells in _rows(kb):
         table.append([name, *("|".join(cells.get(question, "-")) for question in kb.questions)])
-    if kb.otherwise:
-        table.append([kb.otherwise.id, "(otherwise)", *[""] * len(kb.questions)][: len(table[0])])
     plain = cache(lambda text: harmless(" ".join(text.split())))
     table = [[plain(text) for text in row] for row in table]
     widths = [
         min(_WIDEST_COLUMN, max(map(text_width, set(column))))
         for column in zip(*table, strict=True)
     ]
-    widths[0] = max(text_width(row[0]) for row in table)
+    widths[0] = max(text_width(plain(name)) for name in ("class", *kb.classes))
+    if kb.otherwise:
+        table.append([plain(kb.otherwise.id), "(otherwise)"])
     for row in table:
-        padded = (text + " " * (n - text_width(text)) for text, n in zip(row, widths, strict=True))
+        padded = (text + " " * (n - text_width(text)) for text, n in zip(row, widths, strict=False))
         say("  ".join(padded).rstrip())
     say()
 

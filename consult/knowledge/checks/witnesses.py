@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from consult.knowledge.conditions import NOT_APPLICABLE
 from consult.knowledge.questions import Question
 from consult.knowledge.space import Cube, SearchTooLongError, Space
 
@@ -9,8 +10,8 @@ from consult.knowledge.space import Cube, SearchTooLongError, Space
 class Witness(NamedTuple):
     case: dict[str, str | float]
     """An answer to every question that applies."""
-    essential: list[str]
-    """The questions on which the finding rests. The others could be answered in any way."""
+    essential: dict[str, str | float]
+    """The answers on which the finding rests. The other questions could have any answer."""
 
 
 def witness_in(space: Space, cases: Cube) -> Witness | None:
@@ -20,12 +21,15 @@ def witness_in(space: Space, cases: Cube) -> Witness | None:
     except SearchTooLongError:
         return None
     one = space.one_case(found)
-    witness = Witness({}, [])
+    witness = Witness({}, {})
     for question in space.questions:
-        if (mask := space.cell(one, question.index)) != question.not_applicable:
-            witness.case[question.id] = _answer(question, mask.bit_length() - 1)
-            if question.any_answer & ~space.cell(found, question.index):
-                witness.essential.append(question.id)
+        mask, allowed = space.cell(one, question.index), space.cell(found, question.index)
+        answer: str | float = NOT_APPLICABLE
+        if mask != question.not_applicable:
+            answer = witness.case[question.id] = _answer(question, mask.bit_length() - 1)
+        # That a question must apply, or must not, follows from the other essential answers.
+        if allowed & question.any_answer not in (0, question.any_answer):
+            witness.essential[question.id] = answer
     return witness
 
 
