@@ -16,7 +16,7 @@ from tests.tables import cells_of, priors_of, rows_of, save, verdict_on
 NAMES = [
     *("red", "Red", "dark red", "a, b", "a|b", "a or b", "a/b", '"a"', 'a"b', "?", "n/a", "-", "x"),
     *("1", "0", "010", "2..3", "1,5", "true", "=1+1", "+1", "@a", "'=a", "# a", "(otherwise)"),
-    *("class", "cost", "total", "prior", "count", "advice", "notes", "id", "symptom", "answer"),
+    *("class", "cost", "total", "prior", "count", "advice", "notes", "id", "symptom", "name"),
 ]  # fmt: skip
 TESTS = ["< 1", ">= 2", "1..3", "2", "-1.5..0", "> 0.125"]
 NUMBERS = [-2, -1, 0.1, 0.5, 1, 1.5, 2, 3, 4]

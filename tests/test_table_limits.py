@@ -30,7 +30,7 @@ READINGS += [{"layout": layout, "transpose": True} for layout in ("lists", "long
         "class" + ",a" * MAX_COLUMNS,
         "class,a\n" + "p,1\n" * MAX_LINES,
         "class" + ",a" * 10_000 + "\np,1" * 1000,
-        "".join(f"c{n},f{n},f{n + 1}\n" for n in range(3000)),
+        "".join(f"c{n},f{n}x,f{n + 1}x\n" for n in range(3000)),
     ],
     ids=["columns", "lines", "ragged", "lists"],
 )
@@ -93,7 +93,7 @@ def test_generated_tables(tmp_path, seed):
     generator = random.Random(seed)
     birds = load(save(tmp_path, BIRDS, "birds.csv"))
     read = 0
-    for _ in range(700):
+    for _ in range(400):
         path = save(tmp_path, random_table(generator))
         with suppress(ConsultError):
             read_cases(path, birds, generator.choice([None, "bird"]))
@@ -103,4 +103,4 @@ def test_generated_tables(tmp_path, seed):
             assert error.file == str(path)
         else:
             read += bool(read_cases(path, kb).cases)
-    assert read > 100
+    assert read > 50

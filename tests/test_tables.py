@@ -72,6 +72,13 @@ def test_cells(column, cells, kind, meanings):
     assert column(cells) == (kind, meanings)
 
 
+def test_a_blank_is_not_no_in_a_table_that_has_both(read):
+    rows = rows_of(read("class,a,b\np,1,1\nq,0,\nr,,\n"))
+    assert rows["q"] == [{"a": "no"}]
+    rows = rows_of(read("class,a,b\np,1,1\nq,0,\nr,1,\n"))
+    assert rows["q"] == [{"a": "no", "b": "no"}]
+
+
 def test_a_mark_that_could_mean_two_things_needs_the_flag(column):
     with pytest.raises(ConsultError, match=r"table.csv:2:2: .*1,250.*--decimal"):
         column(["1,250", "300"])
@@ -188,6 +195,7 @@ def test_an_unclear_layout_needs_the_flag(read):
         ("", "empty"),
         ("class,a\n", r":1: .*no row below"),
         ("oven,1,0\nfridge,0,0\nlamp,1,1\n", r":1: this row reads like data"),
+        ("sky,air,play\nsun,hot,no\nrain,mild,yes\nrain,cool,no\n", "--class-column"),
         ("one\ntwo\nthree\n", "a column for each question"),
         ("class,a,b\np,1,0\nq,red,brown,0\n", r":3: this row has 4 cells"),
         ("class,a,b,\np,1,0,\nq,red,brown,0,\n", r":3: this row has 5 cells"),

@@ -25,6 +25,7 @@ _RESERVED_HEADERS = words.CLASS_HEADERS[0].union(
     words.ADVICE_HEADERS,
     words.REMARK_HEADERS,
     words.SERIAL_HEADERS,
+    {"name"},
 )
 _RESERVED_CLASSES = words.COST_LABELS | words.TOTAL_LABELS | {"", "unit", "units", "class"}
 

@@ -44,10 +44,14 @@ def load(
     reading = Reading(class_column, transpose, layout, sheet, decimal, encoding)
     data = b"" if path.is_dir() else read_bytes(path)
     source = Source(str(path))
-    match _format_of(path, data, reading):
+    kind = _format_of(path, data, reading)
+    unused = []
+    if kind != "table" and (class_column or transpose or layout or sheet):
+        unused = [f"{path} is no table, so the flags for reading one have no effect on it."]
+    match kind:
         case "yaml":
             text, notes = decode(data, path, encoding)
-            return replace(compile_yaml(text, str(path)), notes=tuple(notes))
+            return replace(compile_yaml(text, str(path)), notes=(*notes, *unused))
         case "table":
             from consult.formats.tables import read_table
 
@@ -56,10 +60,10 @@ def load(
         case "delta":
             from consult.formats.delta import read_delta
 
-            imported = read_delta(path)
+            imported = read_delta(path, encoding)
         case "xml":
             imported = _read_xml(path)
-    return compile_document(imported.document, source, imported.notes)
+    return compile_document(imported.document, source, imported.notes + unused)
 
 
 def _format_of(path: Path, data: bytes, reading: Reading) -> _Format:

@@ -91,11 +91,18 @@ def _all_differ(cells: Sequence[str]) -> bool:
 
 
 def _follows(columns: Columns, index: int, kept: list[int]) -> bool:
-    """Whether it is the only column of words, or the others settle it, as they would a class."""
-    others = [columns[n] for n in kept if n != index]
-    if not any(map(_could_be_classes, others)):
-        return True
-    cases = list(zip(*others, strict=True))
+    """Whether the only end with words in it behaves like a column of classes."""
+    only_words = not any(_could_be_classes(columns[n]) for n in kept if n != index)
+    if index == kept[-1]:
+        return only_words or _is_settled(columns, index, kept)
+    # Data sets often end in a class of yes or no, with words in their first column.
+    rival = not only_words and _is_settled(columns, kept[-1], kept)
+    return _is_settled(columns, index, kept) and not rival
+
+
+def _is_settled(columns: Columns, index: int, kept: list[int]) -> bool:
+    """Whether rows that agree on the other columns agree on this one."""
+    cases = list(zip(*(columns[n] for n in kept if n != index), strict=True))
     return len(set(zip(cases, columns[index], strict=True))) == len(set(cases))
 
 

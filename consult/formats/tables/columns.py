@@ -32,7 +32,6 @@ class Column:
     answers: list[str] = field(default_factory=list)
     unit: str | None = None
     remarks: list[str] = field(default_factory=list)
-    """What the reader should be told about columns such as this."""
 
 
 def read_column(header: str, texts: Sequence[str], numbers: Numbers) -> Column:
@@ -54,17 +53,32 @@ def read_column(header: str, texts: Sequence[str], numbers: Numbers) -> Column:
     if any("," in text and "point" not in readings_of(text) for text in amounts):
         _check_commas(amounts, numbers)
         column.remarks.append("A comma in a number is the decimal mark")
-    column.remarks += _remarks_on(column.cells)
     return column
 
 
-def _remarks_on(cells: dict[str, Cell]) -> Iterator[str]:
-    if any(text and not cell for text, cell in cells.items()):
+def settle_blanks(columns: Iterable[Column]) -> None:
+    """A blank among nothing but yeses is no, unless the table shows that it differs from no."""
+    gapped = [column for column in columns if column.kind == "yes/no" and "" in column.cells]
+    ticked = [c for c in gapped if not any("no" in cell for cell in c.cells.values())]
+    for column in ticked:
+        if len(ticked) == len(gapped):
+            column.cells[""] = ("no",)
+            column.remarks.append('A blank among nothing but yeses is no (write "?" for unknown)')
+        else:
+            column.remarks.append('A blank is not no, since other columns have both it and "no"')
+
+
+def remarks_on(column: Column) -> Iterator[str]:
+    """What the reader should be told about how a column was read."""
+    yield from column.remarks
+    if any(text and not cell for text, cell in column.cells.items()):
         yield 'A cell such as "?" or "n/a" allows any answer'
-    if cells.get("") == ():
+    if column.cells.get("") == ():
         yield "A blank allows any answer"
-    if any(len(cell) > 1 for cell in cells.values()):
+    if any(len(cell) > 1 for cell in column.cells.values()):
         yield "A cell with several answers allows any of them"
+    if len(set(column.cells.values())) == 1:
+        yield "A constant column tells no classes apart"
 
 
 def yes_or_no(parts: Iterable[str], amounts: Mapping[str, Amount]) -> dict[str, str]:
@@ -89,9 +103,6 @@ def yes_or_no(parts: Iterable[str], amounts: Mapping[str, Amount]) -> dict[str, 
 
 def _yes_no(cells: dict[str, list[str]], meanings: dict[str, str]) -> Column:
     column = Column("yes/no", _meanings(cells, meanings), ["yes", "no"])
-    if "" in cells and "no" not in meanings.values():
-        column.cells[""] = ("no",)
-        column.remarks.append('A blank among nothing but yeses is no (write "?" for unknown)')
     if any(meanings.get(dash) == "no" for dash in DASHES):
         column.remarks.append("A dash is no")
     return column

@@ -115,7 +115,7 @@ def grid_of(lines: Iterable[tuple[int, Sequence[str]]], file: str) -> Grid:
 def check_size(height: int, width: int, file: str, line: int | None = None) -> None:
     if height > MAX_LINES or width > MAX_COLUMNS or height * width > MAX_CELLS:
         raise ConsultError(
-            f"the table is too large: it reaches {height:,} rows by {width:,} columns. The limits "
+            f"the table is too large: it reaches row {height:,} and column {width:,}. The limits "
             f"are {MAX_LINES:,} rows, {MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells. Delete "
             "stray cells beyond the table, or split it.",
             file=file,

@@ -8,7 +8,7 @@ from consult.errors import quoted
 from consult.formats.reading import Reading
 from consult.formats.tables import words
 from consult.formats.tables.class_column import find_class_column
-from consult.formats.tables.columns import Column, read_column
+from consult.formats.tables.columns import Column, read_column, remarks_on, settle_blanks
 from consult.formats.tables.grid import CellError, Grid, Row, columns_of, named
 from consult.formats.tables.header import check_header, clear_body, skip_titles
 from consult.formats.tables.layouts import find_layout
@@ -19,6 +19,9 @@ from consult.formats.tables.words import distinct_names, fold, keyword, spelling
 from consult.knowledge.compiler import MAX_ANSWERS
 
 MAX_AMOUNT = 1e100
+MAX_LISTED_ANSWERS = 500_000
+
+_NO_ANSWER = "Left out, as no cell gives an answer"
 
 
 @dataclass
@@ -164,31 +167,31 @@ class _MatrixReader:
 
     def _questions(self, ids: dict[str, int], columns: list[tuple[str, ...]]) -> dict[str, Column]:
         self._check_variety(ids, columns)
-        questions = {}
-        remarks = defaultdict(list)
+        read = {}
         for name, index in ids.items():
             with self.grid.placing(self.rows, index):
-                column = read_column(name, columns[index], self.numbers)
-            if not any(column.cells.values()):
-                remarks["Left out, as no cell gives an answer"].append(name)
-                continue
-            questions[name] = column
-            if len(set(column.cells.values())) == 1 < len(self.rows):
-                column.remarks.append("A constant column tells no classes apart")
-            for remark in column.remarks:
+                read[name] = read_column(name, columns[index], self.numbers)
+        questions = {name: column for name, column in read.items() if any(column.cells.values())}
+        settle_blanks(questions.values())
+        remarks = defaultdict(list)
+        for name, column in read.items():
+            for remark in remarks_on(column) if name in questions else [_NO_ANSWER]:
                 remarks[remark].append(name)
         self.grid.notes += [f"{remark}: {named(names)}." for remark, names in remarks.items()]
         return questions
 
     def _check_variety(self, ids: dict[str, int], columns: list[tuple[str, ...]]) -> None:
         """Reading each different cell takes time, so refuse at once what cannot be compiled."""
-        different = 0
+        different = parts = 0
         for name, index in ids.items():
-            different += len(set(columns[index]))
-            if different > MAX_ANSWERS:
+            texts = set(columns[index])
+            different += len(texts)
+            parts += sum(map("".join(texts).count, ("|", ";", ",", "/", " or ")))
+            if different > MAX_ANSWERS or parts > MAX_LISTED_ANSWERS:
                 raise self.grid.error(
-                    f'the columns up to "{name}" hold over {MAX_ANSWERS:,} different cells, which '
-                    "is the limit. Round the numbers, or remove columns.",
+                    f"the columns up to {quoted(name)} are too varied: the limits are "
+                    f"{MAX_ANSWERS:,} different cells, which list {MAX_LISTED_ANSWERS:,} answers. "
+                    "Round the numbers, or remove columns.",
                     self.header,
                     index,
                 )

@@ -56,7 +56,7 @@ def find_roles(grid: Grid, columns: Columns, classes: int) -> Roles:
         if n == classes or not (header or any(cells)):
             continue
         role = role_of(header, cells)
-        if role == "question" and repeats and are_names(cells):
+        if role == "question" and repeats and _names_cases(header, cells):
             role = "a different name on each row"
         if role == "question":
             roles.questions.append(n)
@@ -92,6 +92,10 @@ def _is_serial(cells: Sequence[str], *, by_name: bool) -> bool:
     if len(set(cells)) < len(cells):
         return False
     return by_name or all(text.removesuffix(".0").isdecimal() for text in cells)
+
+
+def _names_cases(header: str, cells: Sequence[str]) -> bool:
+    return are_names(cells) or (keyword(header) == "name" and len(set(cells)) == len(cells))
 
 
 def are_names(cells: Sequence[str]) -> bool:
