@@ -70,13 +70,19 @@ def main(arguments: Namespace) -> int:
     with Recorder(history, origin, note, file, resumed) if recording else nullcontext() as recorder:
         try:
             hold(dialogue, json=arguments.json)
-        finally:
-            if recorder and recorder.file and recorder.file.is_file() and not history.verdict:
-                note(f"To go on later: consult run --resume {shlex.quote(str(recorder.file))}")
+        except KeyboardInterrupt:
+            _say_how_to_resume(recorder)
+            raise
     if history.verdict:
         return DONE
     note("The consultation ended before a verdict.")
+    _say_how_to_resume(recorder)
     return INPUT_ENDED
+
+
+def _say_how_to_resume(recorder: Recorder | None) -> None:
+    if recorder and recorder.file and recorder.file.is_file():
+        note(f"To go on later: consult run --resume {shlex.quote(str(recorder.file))}")
 
 
 def _resumed(arguments: Namespace) -> Recording | None:

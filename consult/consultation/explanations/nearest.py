@@ -1,5 +1,7 @@
 """The classes that the answers come nearest to, and the fewest answers that stand in the way."""
 
+import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, product
@@ -15,6 +17,7 @@ from consult.knowledge.questions import members
 from consult.knowledge.space import Cube
 from consult.planning.state import DONT_KNOW, consistent
 
+_MOST_EQUALS = 200
 _WORK = 300_000
 """For trying changes to the answers that `only_if` ties together, in gates passed through."""
 
@@ -35,28 +38,39 @@ class NearMiss:
 
 
 def nearest(position: Position, most: int = 3, only: Class | None = None) -> list[NearMiss]:
-    """The classes that need the fewest answers changed; of equals, the likeliest beforehand."""
+    """The classes that need the fewest answers changed.
+
+    Of equals, those that blame different answers come first, since any answer may be the wrong one.
+    """
+    blamed: Counter[tuple[Answer, ...]] = Counter()
+    ranks = {}
+    for miss in _near_misses(position, most, only):
+        answers = tuple(each.answer for each in miss.rechecks)
+        ranks[miss] = len(answers), blamed[answers]
+        blamed[answers] += 1
+    return sorted(ranks, key=ranks.__getitem__)[:most]
+
+
+def _near_misses(position: Position, most: int, only: Class | None) -> list[NearMiss]:
+    """The `most` nearest classes and some of their equals, those likeliest beforehand first."""
     model = position.planner.model
     matrix, search = model.matrix, _Search(position)
     least = _plain_misses(position)
     order = np.lexsort((-matrix.weights, least))
     if only is not None:
         order = order[matrix.classes[order] == only.index]
-    best: list[NearMiss] = []
-    for row in order.tolist():
-        if len(best) == most and len(best[-1].rechecks) <= least[row]:
+    found: dict[int, tuple[Recheck, ...]] = {}
+    farthest = math.inf
+    for tried, row in enumerate(order.tolist()):
+        if least[row] > farthest or (least[row] == farthest and tried > _MOST_EQUALS):
             break
-        if row != matrix.blank_row and (found := search.fewest(matrix.cubes[row])) is not None:
-            best = _with(best, NearMiss(model.classes[matrix.class_of[row]], found))[:most]
-    return best
-
-
-def _with(best: list[NearMiss], miss: NearMiss) -> list[NearMiss]:
-    """Nearest first, and each class once."""
-    kept: dict[Class, NearMiss] = {}
-    for each in sorted([*best, miss], key=lambda each: len(each.rechecks)):
-        kept.setdefault(each.subject, each)
-    return list(kept.values())
+        rechecks = None if row == matrix.blank_row else search.fewest(matrix.cubes[row])
+        if rechecks is not None and len(rechecks) <= farthest:
+            index = matrix.class_of[row]
+            found[index] = min(found.get(index, rechecks), rechecks, key=len)
+            if len(found) >= most and len(rechecks) < farthest:
+                farthest = sorted(map(len, found.values()))[most - 1]
+    return [NearMiss(model.classes[index], rechecks) for index, rechecks in found.items()]
 
 
 def _plain_misses(position: Position) -> Indices:

@@ -24,6 +24,8 @@ class Outcome:
     probability: float
     against: tuple[Class, ...]
     """The candidates that have no rule left with it, most probable first."""
+    left: int
+    """How many candidates do."""
     verdict: tuple[Class, ...] | None
     """The classes that it would settle on, if it would end the consultation for certain."""
 
@@ -106,12 +108,14 @@ def _outcome(position: Position, question: Question, branch: Branch) -> Outcome:
     agreeing = state.rows[model.matrix.allows[state.rows, column]]
     left = set(model.matrix.classes[agreeing].tolist())
     candidates = (position.kb.classes[name] for name in position.candidates)
+    against = tuple(each for each in candidates if each.index not in left)
     ending = state.after(question.index, branch.answer).ending
     settled = ending is not None and ending.status in ("concluded", "no_match")
     return Outcome(
         branch.answers,
         branch.probability,
-        tuple(each for each in candidates if each.index not in left),
+        against,
+        len(position.candidates) - len(against),
         tuple(model.classes[index] for index in ending.classes) if ending and settled else None,
     )
 

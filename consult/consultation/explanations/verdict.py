@@ -36,9 +36,16 @@ class Explanation:
     settlements: tuple[Settlement, ...] = ()
 
     @property
-    def rechecks(self) -> tuple[Recheck, ...]:
-        """The answers that are most worth asking for again."""
-        return self.nearest[0].rechecks if self.nearest else self.disagreeing
+    def by_default(self) -> bool:
+        """Whether it is the `otherwise` class, so that near misses are no sign of a mistake."""
+        return any(account.subject.otherwise for account in self.accounts)
+
+    @property
+    def in_doubt(self) -> list[Question]:
+        """The questions that are most worth asking again."""
+        sets = [miss.rechecks for miss in self.nearest] or [self.disagreeing]
+        doubted = [each.answer.question for s in sets if len(s) == len(sets[0]) for each in s]
+        return list(dict.fromkeys([*doubted, *self.missing]))
 
 
 def explain(position: Position, verdict: Verdict | None = None) -> Explanation:

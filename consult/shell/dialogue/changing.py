@@ -13,8 +13,11 @@ from consult.shell.wording.lines import Line, counted
 def give(dialogue: Dialogue, answer: Answer) -> None:
     """An answer is paid for only if the planner asked for it."""
     volunteered = answer.question is not dialogue.position.question
-    dialogue.requested = [each for each in dialogue.requested if each is not answer.question]
     dialogue.history.answer(answer, volunteered=volunteered)
+    waiting = [each for each in dialogue.requested if each is not answer.question]
+    # One mended answer may clear the others that were to be rechecked.
+    in_doubt = explain(dialogue.position).in_doubt if waiting else []
+    dialogue.requested = [each for each in waiting if each in in_doubt]
 
 
 def unknown(dialogue: Dialogue, _: str) -> list[Line]:
@@ -87,9 +90,8 @@ def go_on(dialogue: Dialogue, _: str) -> list[Line]:
 
 
 def recheck(dialogue: Dialogue, _: str) -> list[Line]:
-    explanation = explain(dialogue.position, dialogue.history.verdict)
-    doubtful = [each.answer.question for each in explanation.rechecks]
-    if not (questions := doubtful or list(explanation.missing)):
+    questions = explain(dialogue.position, dialogue.history.verdict).in_doubt
+    if not questions:
         raise ConsultError('no answer is in doubt. "set QUESTION" asks any question again.')
     dialogue.requested = questions
     return [Line(f'Asking {counted(len(questions), "question")} again; "back" stops.', lead="  ")]

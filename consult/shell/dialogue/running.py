@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import suppress
 from typing import TextIO
 
 from consult.shell.dialogue.plain import PlainScreen
@@ -23,8 +24,9 @@ def hold(dialogue: Dialogue, *, json: bool) -> None:
         outcome = result_json(dialogue.position, dialogue.history.verdict)
         if written[-1:] != [outcome]:
             written.append(outcome)
-            say_json(outcome)
-            sys.stdout.flush()
+            with suppress(BrokenPipeError):  # On the timer's thread, nothing else would catch it.
+                say_json(outcome)
+                sys.stdout.flush()
 
     stream = sys.stderr if json else sys.stdout
     if is_typed() and _can_redraw(stream):

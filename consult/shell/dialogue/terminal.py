@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from typing import TextIO
 
 from prompt_toolkit import Application, print_formatted_text
-from prompt_toolkit.buffer import Buffer
+from prompt_toolkit.buffer import Buffer, CompletionState
+from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.filters import Condition
 from prompt_toolkit.formatted_text import FormattedText
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
@@ -105,16 +106,17 @@ class TerminalScreen:
         rows = HSplit(
             [
                 Window(prompt, wrap_lines=True, dont_extend_height=True),
-                Window(FormattedTextControl(self._panel), height=self._panel_height),
+                Window(height=self._room_for_completions),
+                Window(FormattedTextControl(self._panel), dont_extend_height=True),
             ]
         )
         menu = Float(CompletionsMenu(_MENU_HEIGHT), xcursor=True, ycursor=True)
         return Layout(FloatContainer(rows, [menu]))
 
-    def _panel_height(self) -> Dimension:
-        """The completion menu lies over the panel, and may need more room than it."""
-        completing = self._buffer.complete_state is not None
-        return Dimension(min=_MENU_HEIGHT * completing)
+    def _room_for_completions(self) -> Dimension:
+        state = self._buffer.complete_state
+        rows = max(1, min(len(state.completions), _MENU_HEIGHT)) if state else 1
+        return Dimension(preferred=rows, max=rows)
 
     def _panel(self) -> FormattedText:
         position, width = self._dialogue.position, self._width
@@ -124,7 +126,19 @@ class TerminalScreen:
         rule = f"{dash} {self._progress} ".ljust(width, dash)
         hints = shortened(f" {_AT_A_QUESTION if asking else _AT_A_VERDICT}", width)
         top = bars(leaders(position, most), width, unicode=self._unicode)
-        return _joined([[], [("class:faint", rule)], *top, [("class:faint", hints)]])
+        return _joined([[("class:faint", rule)], *top, [("class:faint", hints)]])
+
+    def _complete(self) -> None:
+        """At once: the usual Tab is lost if it comes while completions are still being found."""
+        buffer = self._buffer
+        if buffer.complete_state is None:
+            request = CompleteEvent(completion_requested=True)
+            found = list(buffer.completer.get_completions(buffer.document, request))
+            buffer.complete_state = CompletionState(buffer.document, found) if found else None
+        if buffer.complete_state and len(buffer.complete_state.completions) == 1:
+            buffer.apply_completion(buffer.complete_state.completions[0])
+        else:
+            buffer.complete_next()
 
     def _keys(self) -> KeyBindings:
         keys = KeyBindings()
@@ -134,6 +148,10 @@ class TerminalScreen:
             if self._buffer.text.strip():
                 self._buffer.append_to_history()
                 event.app.exit(result=self._buffer.text)
+
+        @keys.add("tab")
+        def complete(event: KeyPressEvent) -> None:
+            self._complete()
 
         @keys.add("c-d", filter=Condition(lambda: not self._buffer.text))
         def end(event: KeyPressEvent) -> None:

@@ -38,7 +38,7 @@ def converse(dialogue: Dialogue, screen: Screen) -> None:
     """Until the user quits or the input ends. A verdict ends nothing: commands go on working."""
     screen.show(_opening(dialogue))
     moment, bad_lines = None, 0
-    while not dialogue.ended and bad_lines < MOST_BAD_LINES:
+    while not dialogue.ended:
         events, question = len(dialogue.history.events), dialogue.question
         news = moment != (events, question)
         moment = events, question
@@ -51,6 +51,11 @@ def converse(dialogue: Dialogue, screen: Screen) -> None:
         except ConsultError as error:
             screen.show([Line(str(error)[:1].upper() + str(error)[1:], "warning")])
             bad_lines += 1
+        if bad_lines == MOST_BAD_LINES:
+            screen.show(
+                [Line(f"Stopping: {bad_lines:,} lines in a row were of no use.", "warning")]
+            )
+            return
 
 
 def respond(dialogue: Dialogue, text: str) -> list[Line]:
@@ -115,7 +120,7 @@ def _news(dialogue: Dialogue, screen: Screen) -> list[Line]:
 def _offers(position: Position, explanation: Explanation) -> list[str]:
     """The commands that are worth trying after this verdict."""
     status, offers = explanation.verdict.status, []
-    if explanation.rechecks or explanation.missing:
+    if explanation.in_doubt and not explanation.by_default:
         offers.append('"recheck" asks the answers in doubt again.')
     if position.question:
         offers.append('Answer the next question to go on, or "quit" to keep the guess.')

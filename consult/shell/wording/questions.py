@@ -17,7 +17,8 @@ def purpose_lines(purpose: Purpose) -> list[Line]:
     if purpose.opens:
         lines.append(Line(f"It decides whether to ask: {_ids(purpose.opens)}."))
     for outcome in purpose.outcomes:
-        chance = f"({percent(outcome.probability)} likely)"
+        left = "" if purpose.fallible else f", leaves {outcome.left:,}"
+        chance = f"({percent(outcome.probability)} likely{left})"
         lines.append(Line(f"If {any_of(question, outcome.answers)}", "strong", "  ", chance))
         lines += [Line(text, lead="    ") for text in _effects(outcome, purpose.fallible)]
     if purpose.outcomes_left_out:

@@ -38,7 +38,7 @@ def verdict_lines(explanation: Explanation, *, brief: bool = False) -> list[Line
     if explanation.disagreeing:
         lines += [BLANK, Line("If so, these answers are wrong:", "warning")]
         lines += indented(cut([_recheck(each) for each in explanation.disagreeing], most, _SEE_HOW))
-    if explanation.nearest:
+    if explanation.nearest and not (brief and explanation.by_default):
         lines += [BLANK, Line("Nearest, with the answers to recheck:")]
         lines += [line for miss in explanation.nearest for line in _near_miss(miss, most)]
     if explanation.missing:
