@@ -100,6 +100,8 @@ USE = "classes: {x: {when: {a: red}}}\n"
 WHOLE = [
     ("^", "empty"),
     ("^# Only a comment\n", "empty"),
+    (f"^```yaml\nquestions: {{a: {{answers: [red]}}}}\n{USE}```\n", "Markdown"),
+    (f"questions:^\xa0{{a: {{answers: [red]}}}}\n{USE}", "no-break"),
     ("^Some prose", "not a knowledge base"),
     ("format: ^2\nnovelty: 1", "upgrade consult"),
     (f"format: ^0\nquestions: {{a: {{answers: [red]}}}}\n{USE}", "takes 1"),

@@ -19,6 +19,8 @@ _UNPRINTABLE = re.compile(
 )
 _ODD_SPACES = "\xa0\u2002\u2003\u2009\u202f\u3000"
 _ODD_INDENT = re.compile(rf"^ *[{_ODD_SPACES}][ {_ODD_SPACES}]*(?=[\w-]+:|- )", re.MULTILINE)
+_ODD_GAP = re.compile(rf"^( *(?:- +)*[\w-]+:)[{_ODD_SPACES}]", re.MULTILINE)
+_FENCE = re.compile(r"^```.*", re.MULTILINE)
 _TAB_INDENT = re.compile(r"^ *\t[ \t]*", re.MULTILINE)
 _BLOCK_ENTRY = re.compile(r""" *(?:- +)*(?:(?:"[^"]*"|'[^']*'|[^\s"'\[{](?:[^:]|:\S)*):\s+)?""")
 _FLOW_KEY = re.compile(r"[{,]\s{0,99}[\w-]{1,99}:\s+|^ *[\w-]+:\s+")
@@ -66,7 +68,11 @@ class _Line(NamedTuple):
 
 def hidden_character(text: str) -> Trap | None:
     """A character that an editor does not show, and that YAML refuses or takes for a letter."""
-    if any(space in text for space in _ODD_SPACES) and (found := _ODD_INDENT.search(text)):
+    odd_spaces = any(space in text for space in _ODD_SPACES)
+    if odd_spaces and (found := _ODD_GAP.search(text)):
+        message = "this is a no-break space, as pasted text often has. Type a plain space."
+        return Trap(found.end(1), message, _ODD_GAP.sub(r"\1 ", text))
+    if odd_spaces and (found := _ODD_INDENT.search(text)):
         message = "the indentation has no-break spaces, as pasted text often does. Retype them."
         return Trap(found.start(), message, _ODD_INDENT.sub(lambda f: " " * len(f[0]), text))
     if found := _UNPRINTABLE.search(text):
@@ -86,6 +92,9 @@ def explain(text: str, error: yaml.MarkedYAMLError, last_scalar: Any) -> Trap:
         trap: Trap | None = Trap(offset, TOO_DEEP)
     elif len(line.text) > _LONGEST_LINE:
         trap = None
+    elif _FENCE.match(line.text):
+        message = "the ``` lines belong to Markdown, not to the knowledge base. Remove them."
+        trap = Trap(offset, message, _FENCE.sub("", text))
     elif _TAB_INDENT.match(line.text):
         trap = _tabs(line)
     elif "escape" in problem or "hexdecimal" in problem:
