@@ -23,6 +23,7 @@ _MARKS = (
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 _NOT_ASCII = re.compile(rb"[\x80-\xff]+")
 _SAMPLE_BYTES = 2**20
+_TELLING_BYTES = 100
 
 
 def read_bytes(path: Path) -> bytes:
@@ -100,13 +101,22 @@ def _guess(data: bytes) -> tuple[str, str]:
     if 4 * sum(len(run) for run in runs if len(run) > 3) <= sum(map(len, runs)):
         with suppress(UnicodeDecodeError):
             return data.decode("cp1252"), "cp1252"
+    encoding = _other_script(data[:_SAMPLE_BYTES], b"".join(runs))
+    return data.decode(encoding), encoding
+
+
+def _other_script(data: bytes, not_ascii: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    words = [word for word in re.split(rb"[\s,;]", data[:_SAMPLE_BYTES])[:-1] if not word.isascii()]
+    # The alphabets keep their small letters from 0xE0 up. A few words cannot tell them apart.
+    alphabetic = 3 * sum(byte >= 0xE0 for byte in not_ascii) > 2 * len(not_ascii)
+    if alphabetic and len(not_ascii) < _TELLING_BYTES:
+        return "cp1251"
+    words = [word for word in re.split(rb"[\s,;]", data)[:-1] if not word.isascii()]
     best = from_bytes(b" ".join(words) or data, cp_isolation=_CODE_PAGES).best()
     if best is None:
         raise ValueError
-    return data.decode(best.encoding), best.encoding
+    return best.encoding
 
 
 def _as_utf8(run: re.Match[bytes]) -> bytes:

@@ -27,6 +27,7 @@ def answers(path, kb, expect="expected", **reading):
     [
         CASES,
         CASES.encode("utf-16"),
+        CASES.replace("length\n", "length\n,-,,cm\n"),
         "Seen today\n\n" + CASES.replace(",", " ; ").replace("13.5", "13,5"),
         "EXPECTED,Flies?,Colour ,LENGTH,\nrobin,✓,red,1.35E1,\n,,,,\nCROW,ja,n/a,46.0,",
     ],

@@ -158,6 +158,7 @@ def test_classes_as_columns(read):
         "Dish,Part 1,Part 2,Part 3\nsoup,leek,salt,\nstew,beef,leek,salt\ncake,egg,,\n",
         'dish,features\nsoup,"leek, salt"\nstew,beef;leek;salt\ncake,egg\n',
         "dish,part\nsoup,leek\n,salt\nstew,beef\n,leek\n\n,salt\ncake,egg\n",
+        "Menu,,\ndish,part,notes\nsoup,leek,ok\n,salt,ok\nstew,beef,\n,leek,\n,salt,\ncake,egg,\n",
         "feature,dish\nleek,soup\nsalt,soup\nbeef,stew\nleek,stew\nsalt,stew\negg,cake\n",
     ],
 )

@@ -19,13 +19,15 @@ def add_knowledge_base(parser: ArgumentParser) -> None:
 
 def add_reading(parser: ArgumentParser) -> None:
     """The flags that settle what a file leaves open."""
-    add = parser.add_argument_group("how to read a table").add_argument
+    add = parser.add_argument_group("how to read the file").add_argument
     add("--class-column", metavar="NAME", help="the column of classes: its header or its number")
     add("--transpose", action="store_true", help="each column is a class, each row a question")
     add("--layout", choices=get_args(Layout), help="a column per question, or lists of features")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--decimal", choices=get_args(Decimal), help="the mark before a fraction, as in 1,250")
     add("--encoding", metavar="NAME", help="the code page of a file not in Unicode, such as cp1251")
+    add("--dataset", metavar="NAME", help="the data set of an SDD file")
+    add("--decision", metavar="NAME", help="the decision of a DMN file")
 
 
 def reading_of(arguments: Namespace) -> dict[str, Any]:

@@ -34,14 +34,16 @@ def load(
     sheet: str | None = None,
     decimal: Decimal | None = None,
     encoding: str | None = None,
+    dataset: str | None = None,
+    decision: str | None = None,
 ) -> KnowledgeBase:
     """The knowledge base in a file, or the bundled one of that name. Raises `ConsultError`.
 
-    The keywords settle what a table leaves open, as the flags of the same names do. Its `notes`
+    The keywords settle what a file leaves open, as the flags of the same names do. Its `notes`
     say how the file was read.
     """
     path = locate(name)
-    reading = Reading(class_column, transpose, layout, sheet, decimal, encoding)
+    reading = Reading(class_column, transpose, layout, sheet, decimal, encoding, dataset, decision)
     data = b"" if path.is_dir() else read_bytes(path)
     source = Source(str(path))
     kind = _format_of(path, data, reading)
@@ -62,7 +64,7 @@ def load(
 
             imported = read_delta(path, encoding)
         case "xml":
-            imported = _read_xml(path)
+            imported = _read_xml(path, reading)
     return compile_document(imported.document, source, imported.notes + unused)
 
 
@@ -84,18 +86,18 @@ def _format_of(path: Path, data: bytes, reading: Reading) -> _Format:
     return "table" if re.search("[,;|\t]", text) and not _YAML_SIGN.search(text) else "yaml"
 
 
-def _read_xml(path: Path) -> Imported:
+def _read_xml(path: Path, reading: Reading) -> Imported:
     from consult.formats.xml_reader import root_name
 
     match root_name(path):
         case "Datasets":
             from consult.formats.sdd import read_sdd
 
-            return read_sdd(path)
+            return read_sdd(path, reading.dataset)
         case "definitions":
             from consult.formats.dmn import read_dmn
 
-            return read_dmn(path)
+            return read_dmn(path, reading.decision)
         case root:
             cause = f"its root element is <{root}>, where SDD has <Datasets> and DMN <definitions>"
             raise ConsultError(f"{cause}. Export it as one of those, or as CSV.", file=path)

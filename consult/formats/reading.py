@@ -1,4 +1,4 @@
-"""How a table is to be read: what its first bytes say, and what the user says."""
+"""How a file is to be read: what its first bytes say, and what the user says."""
 
 from dataclasses import dataclass, field
 from typing import Literal, get_args
@@ -23,6 +23,8 @@ class Reading:
     sheet: str | None = None
     decimal: Decimal | None = None
     encoding: str | None = None
+    dataset: str | None = None
+    decision: str | None = None
 
     def __post_init__(self) -> None:
         for name, kind in (("layout", Layout), ("decimal", Decimal)):

@@ -63,6 +63,8 @@ def _at_an_end(grid: Grid, columns: Columns) -> list[int]:
     if _holds_questions(header[kept[0]], columns[kept[0]]):
         raise _transposed(grid, kept[0])
     ends = [n for n in (kept[0], kept[-1]) if _could_be_classes(columns[n])]
+    if _heads_questions(header[kept[-1]]):
+        ends = [n for n in ends if n != kept[-1]]
     for likely in (
         [n for n in ends if words.COST_LABELS.intersection(map(keyword, set(columns[n])))],
         [n for n in ends if keyword(header[n]) in words.SUBJECT_HEADERS],
@@ -108,9 +110,12 @@ def _is_settled(columns: Columns, index: int, kept: list[int]) -> bool:
 
 def _holds_questions(header: str, cells: Sequence[str]) -> bool:
     asked = 2 * sum(text.endswith("?") and is_word(text) for text in cells) > len(cells)
+    return (asked or _heads_questions(header)) and _all_differ(cells)
+
+
+def _heads_questions(header: str) -> bool:
     # In a guessing game, a character is a class.
-    headed = words.is_feature_header(header) and keyword(header) != "character"
-    return (asked or headed) and _all_differ(cells)
+    return words.is_feature_header(header) and keyword(header) != "character"
 
 
 def _transposed(grid: Grid, index: int) -> ConsultError:

@@ -1,9 +1,11 @@
 """Find the header among titles, and clear away the rows below it that are no data."""
 
 import re
+from collections.abc import Sequence
 
 from consult.formats.tables.grid import Grid, Row, columns_of
-from consult.formats.tables.words import TOTAL_LABELS, fold, is_word, keyword
+from consult.formats.tables.numbers import readings_of
+from consult.formats.tables.words import DASHES, TOTAL_LABELS, fold, is_word, keyword
 
 MAX_TITLE_ROWS = 50
 
@@ -85,7 +87,28 @@ def clear_body(grid: Grid) -> None:
     """Leave only rows of data below the header, and see that they fit it."""
     skip_footers(grid)
     _skip_header_copies(grid)
+    skip_units(grid)
     _check_widths(grid)
+
+
+def skip_units(grid: Grid) -> None:
+    if len(grid.rows) < 3:
+        return
+    header, first, *rest = grid.rows
+    pairs = zip(first.cells, columns_of(rest[:_SAMPLE_ROWS]), strict=True)
+    if all(_is_unit(text, cells) for text, cells in pairs if text):
+        grid.note_skipped([first], "of units below the header")
+        grid.rows = [header, *rest]
+
+
+def _is_unit(text: str, below: Sequence[str]) -> bool:
+    """A unit stands above numbers. An answer such as "m", or a dash for no, would occur again."""
+    if text in below:
+        return False
+    if text in DASHES or keyword(text) in ("unit", "units"):
+        return True
+    unit = is_word(text) and not re.search(r"\d", text)
+    return unit and 2 * sum(map(bool, map(readings_of, below))) > len(below)
 
 
 def _check_widths(grid: Grid) -> None:

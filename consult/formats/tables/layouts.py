@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from consult.formats.reading import Layout
 from consult.formats.tables import words
 from consult.formats.tables.grid import Grid, Row, columns_of
-from consult.formats.tables.header import MAX_TITLE_ROWS
-from consult.formats.tables.words import fold, is_feature_header, is_word, keyword
+from consult.formats.tables.header import MAX_TITLE_ROWS, skip_titles, skip_units
+from consult.formats.tables.words import fold, is_feature_header, is_remark, is_word, keyword
 
 _SAMPLE_ROWS = 1000
 
@@ -18,7 +18,10 @@ def find_layout(grid: Grid) -> Layout:
     first, *body = grid.rows[first_wide_row(grid) : _SAMPLE_ROWS]
     if not body or len(first.filled) < 2:
         return "matrix"
-    if _is_long(grid, first, body):
+    headed = Grid(grid.file, grid.rows[:_SAMPLE_ROWS])
+    skip_titles(headed)
+    skip_units(headed)
+    if _is_long(grid, headed.rows[0], headed.rows[1:]):
         return "long"
     return "lists" if _is_lists(grid, first, body) else "matrix"
 
@@ -50,7 +53,7 @@ def _is_evident_header(row: Row) -> bool:
 
 def _is_long(grid: Grid, header: Row, body: list[Row]) -> bool:
     pairs = zip(header.cells, columns_of(body), strict=True)
-    columns = [(name, cells) for name, cells in pairs if any(cells)]
+    columns = [(name, cells) for name, cells in pairs if any(cells) and not is_remark(name)]
     if len(columns) not in (2, 3):
         return False
     answered = words.ANSWER_HEADERS.intersection(map(keyword, header.cells))

@@ -11,6 +11,7 @@ from consult.formats.tables.words import (
     ANSWER_HEADERS,
     in_quotes,
     is_feature_header,
+    is_remark,
     is_word,
     keyword,
     spellings,
@@ -80,6 +81,9 @@ def _long_columns(grid: Grid, class_column: str | None) -> tuple[int, int, int |
     """Where the classes, the features, and the counts or answers are."""
     header, *rows = grid.rows
     columns = {n: cells for n, cells in enumerate(columns_of(rows)) if any(cells)}
+    for n in [n for n in columns if is_remark(header.cells[n])]:
+        grid.notes.append(f'Left out, as holding remarks: "{header.cells[n]}".')
+        del columns[n]
     class_at = column_named(grid, class_column) if class_column else None
     thirds = [
         n

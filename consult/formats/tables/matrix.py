@@ -78,7 +78,6 @@ class _MatrixReader:
 
     def read(self) -> Matrix:
         cost_row = self._take_cost_row()
-        self._skip_units()
         classes = self._classes([row.cells[self.class_at] for row in self.rows])
         otherwise = self._find_otherwise(classes)
         columns = columns_of(self.rows)
@@ -120,16 +119,6 @@ class _MatrixReader:
             return None
         self.rows.remove(found[0])
         return found[0]
-
-    def _skip_units(self) -> None:
-        first, *rest = self.rows
-        unnamed = fold(first.cells[self.class_at]) in {"", "unit", "units", *words.DASHES}
-        answers = any(
-            fold(text) in words.YES | words.NO or readings_of(text) for text in first.cells
-        )
-        if rest and unnamed and not answers:
-            self.grid.note_skipped([first], "of units, or without a class, below the header")
-            self.rows = rest
 
     def _find_otherwise(self, classes: list[str]) -> str | None:
         marked = [n for n, row in enumerate(self.rows) if words.OTHERWISE in row.cells]

@@ -83,7 +83,7 @@ def role_of(header: str, cells: Sequence[str]) -> str:
         return "prior" if word in words.PRIOR_HEADERS else "count"
     if word in words.ADVICE_HEADERS and any(map(is_word, cells)):
         return "advice"
-    if word in words.REMARK_HEADERS and any(map(is_word, cells)):
+    if words.is_remark(header) and any(map(is_word, cells)):
         return "remarks"
     return "question"
 

@@ -66,6 +66,10 @@ def is_feature_header(text: str) -> bool:
     return keyword(text).rstrip("0123456789 ").removesuffix("s") in FEATURE_HEADERS
 
 
+def is_remark(header: str) -> bool:
+    return keyword(header) in REMARK_HEADERS
+
+
 def is_word(text: str) -> bool:
     """Whether the cell could be a name: it is not blank, yes, no, unknown or a number."""
     folded = fold(text)
