@@ -1,15 +1,12 @@
 """`consult import`."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from consult.cli.outputs import deliver, spare_inputs
 from consult.cli.source_arguments import add_reading, open_knowledge_base
 from consult.cli.status import DONE
-from consult.errors import ConsultError
-from consult.files import write_text
 from consult.formats.yaml_writer import to_yaml
-from consult.shell.output import note
 
 EXAMPLE = "consult import birds.xlsx -o birds.yaml"
 
@@ -30,13 +27,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(arguments: Namespace) -> int:
     kb = open_knowledge_base(arguments)
-    text = to_yaml(kb.document)
-    output = arguments.output
-    if output is None:
-        sys.stdout.buffer.write(text.encode())  # It is UTF-8 whatever the locale.
-        return DONE
-    if output.is_file() and output.samefile(str(kb.source.file)):
-        raise ConsultError("this is the source itself. Give -o another name.", file=output)
-    write_text(output, text)
-    note(f"Wrote {output}.")
+    spare_inputs(arguments.output, [kb.source.file])
+    deliver(to_yaml(kb.document), arguments.output)
     return DONE
