@@ -20,6 +20,8 @@ from consult.planning.planner import STRATEGIES
 from consult.planning.state import Status
 
 _OPENING = json.dumps({"kind": KIND})[:-1]
+_SIGNS = (f'"{KIND}"'.encode(), b'{"event": "answer", "question"')
+"""The second finds a recording whose first line is damaged, which must not pass unseen."""
 _Name = Annotated[str, Field(min_length=1)]
 
 
@@ -99,7 +101,7 @@ def latest_recording(origin: Origin | None = None) -> Recording:
         try:
             recording = read_recordings(path)[-1]
         except ConsultError:
-            if origin in (None, _first_origin(path)) and _first_origin(path):
+            if (its_own := _first_origin(path)) and origin in (None, its_own):
                 raise  # To go on with an older one would seem to lose this one's answers.
             continue
         answered = any(event.kind in ANSWERING for event in recording.events)
@@ -111,7 +113,7 @@ def latest_recording(origin: Origin | None = None) -> Recording:
 
 def whole_lines(data: bytes) -> int:
     """How many of a recording's bytes come before its torn last line, if it has one."""
-    start = data.rstrip().rfind(b"\n") + 1
+    start = data.rstrip().replace(b"\r", b"\n").rfind(b"\n") + 1
     return start if _parsed(data[start:].decode("utf-8-sig", "replace")) is None else len(data)
 
 
@@ -214,7 +216,7 @@ def _is_recording(path: Path) -> bool:
         return path.suffix == SUFFIX
     head = head.removeprefix(codecs.BOM_UTF8).replace(b"\0", b"").lstrip(b"\xff\xfe \t\r\n")
     if path.suffix == SUFFIX:
-        return f'"{KIND}"'.encode() in head
+        return any(sign in head for sign in _SIGNS)
     return head.startswith(_OPENING.encode())
 
 

@@ -12,11 +12,7 @@ _MOST_CLASSES = 20
 def tally_lines(tally: Tally) -> list[Line]:
     lines = [Line(f"Counted {counted(tally.counted, 'recording')}.")]
     if tally.revised:
-        lines.append(
-            Line(
-                f"Of those, {tally.revised:,} counted for the other verdict that today's rules give."
-            )
-        )
+        lines.append(Line(f"Today's rules changed the verdict of {tally.revised:,} of them."))
     if tally.skipped:
         parts = [f"{tally.skipped[why]:,} {why.value}" for why in Skip if tally.skipped[why]]
         lines.append(Line(f"Skipped {', '.join(parts)}."))

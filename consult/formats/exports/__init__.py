@@ -1,7 +1,7 @@
 """A knowledge base written out for readers without a terminal: a file for each format."""
 
 from consult.formats.csv_export import to_csv
-from consult.formats.exports.chart import chart_of
+from consult.formats.exports.chart import chart_of, depth_notes
 from consult.formats.exports.dot import to_dot
 from consult.formats.exports.html import to_html
 from consult.formats.exports.key import to_key
@@ -26,4 +26,5 @@ def export(name: str, planner: Planner, depth: int | None = None) -> tuple[str, 
         return to_csv(planner.model.kb)
     chart = chart_of(planner, depth)
     text = _WRITERS[name](chart)
-    return text, mermaid_notes(chart, text) if name == "mermaid" else []
+    notes = depth_notes(chart, depth) if depth else []
+    return text, notes + (mermaid_notes(chart, text) if name == "mermaid" else [])

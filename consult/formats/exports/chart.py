@@ -84,14 +84,36 @@ class Chart:
 
 
 def chart_of(planner: Planner, depth: int | None = None) -> Chart:
-    """The planner's plan, whole or to a depth. Raises `ConsultError` if that is too large."""
+    """The planner's plan to a depth, or whole. Raises `ConsultError` if the whole is too large."""
     plan = make_plan(planner, depth=depth)
-    graph, kb = plan.graph, planner.model.kb
+    kb = planner.model.kb
+    if depth is None and plan.standard_error is not None:
+        message = "the plan is too large to export whole. Export its top, as with --depth 4."
+        raise ConsultError(message, file=kb.source.file)
+    graph = plan.graph
     order = _reading_order(graph, kb)
     numbers = {name: number for number, name in enumerate(order)}
     nodes = [_node(graph, name, numbers, kb) for name in order]
-    _check_depth(nodes, depth, kb)
     return Chart(planner.model, plan, nodes)
+
+
+def depth_notes(chart: Chart, depth: int) -> list[str]:
+    """A node that is cut short above the depth means that the work allowed for a plan ran out."""
+    levels = [0] * len(chart.nodes)
+    for number, node in enumerate(chart.nodes):
+        for arrow in node.arrows:
+            levels[arrow.target] = max(levels[arrow.target], levels[number] + 1)
+    early = [
+        node.probability
+        for node, level in zip(chart.nodes, levels, strict=True)
+        if level < depth and not node.question and not node.status
+    ]
+    if not early:
+        return []
+    return [
+        f"The plan is too large to export {depth:,} questions deep everywhere. Its least likely "
+        f'branches, which hold {percent(sum(early))} of the cases, end sooner in "{CUT_SHORT}".'
+    ]
 
 
 def _leads(graph: "DiGraph[int]", name: int, kb: KnowledgeBase) -> list[tuple[int, int]]:
@@ -130,24 +152,3 @@ def _node(graph: "DiGraph[int]", name: int, numbers: dict[int, int], kb: Knowled
         classes=[kb.classes[each] for each in facts.get("classes", ())],
         confidence=facts.get("confidence", 1),
     )
-
-
-def _check_depth(nodes: list[Node], depth: int | None, kb: KnowledgeBase) -> None:
-    """A node that is cut short above the depth asked for means that the work ran out."""
-    longest = [0] * len(nodes)
-    for number, node in enumerate(nodes):
-        for arrow in node.arrows:
-            longest[arrow.target] = max(longest[arrow.target], longest[number] + 1)
-    cuts = [
-        level
-        for level, node in zip(longest, nodes, strict=True)
-        if not node.question and not node.status
-    ]
-    if cuts and (depth is None or min(cuts) < depth):
-        extent = "whole" if depth is None else f"{depth} questions deep"
-        remedy = (
-            f"Export its top with --depth {min(cuts)}, or try --strategy entropy, which is quick."
-        )
-        raise ConsultError(
-            f"the plan is too large to export {extent}. {remedy}", file=kb.source.file
-        )

@@ -1,0 +1,72 @@
+"""Knowledge bases that the tests of the exports share."""
+
+import json
+import random
+
+from consult.cli import main
+
+NASTY = [
+    "</script><script>window.broken = 1</script>",
+    '<img src=x onerror="broken = 1">',
+    "ends in a backslash \\N \\",
+    '"]; n0 --> x["',
+    "&amp; #35; `a` *b* [c](d) $x$",
+    "1. <!-- %%{init}%% | {a}",
+]
+
+
+def saved(folder, document):
+    path = folder / "kb.json"
+    path.write_text(json.dumps(document))
+    return path
+
+
+def exported(kb, folder, suffix, *flags):
+    output = folder / f"plan.{suffix}"
+    assert main(["export", str(kb), "-o", str(output), *flags]) == 0
+    return output
+
+
+def nasty(folder):
+    answers = {f"a{number}": text for number, text in enumerate(NASTY)}
+    classes = {
+        name: {"label": text, "advice": text, "when": {"q": name}} for name, text in answers.items()
+    }
+    question = {"ask": NASTY[1], "help": NASTY[0], "answers": answers}
+    document = {"title": NASTY[0], "description": NASTY[1] + "\x1b[2J"}
+    return saved(folder, document | {"questions": {"q": question}, "classes": classes})
+
+
+def chain(folder, depth):
+    """A decision list whose every class needs a question of its own."""
+    classes = {f"c{n}": {"when": f"q{n}"} for n in range(depth)}
+    questions = {f"q{n}": f"Is it {n}?" for n in range(depth)}
+    classes["none"] = {"otherwise": True}
+    return saved(folder, {"match": "first", "questions": questions, "classes": classes})
+
+
+def small(seed):
+    """Each question's words and each class's label are its id. Only d has an `only_if`."""
+    draw = random.Random(seed)
+    questions = {
+        name: {"ask": name, "answers": list("xyz"[: draw.randint(2, 3)])} for name in "abcd"
+    }
+
+    def cells(names):
+        options = {name: questions[name]["answers"] for name in names}
+        return {name: draw.sample(a, draw.randint(1, len(a) - 1)) for name, a in options.items()}
+
+    questions["d"]["only_if"] = {"a": ["x"]}
+    classes = {
+        f"c{n}": {
+            "when": [
+                cells(draw.sample("abc", draw.randint(1, 3))) for _ in range(draw.randint(1, 2))
+            ]
+        }
+        for n in range(3)
+    }
+    classes["gated"] = {"when": [{"a": ["x"], **cells("d")}]}
+    if seed % 2:
+        classes["rest"] = {"otherwise": True}
+    match = ["all", "first", "any"][seed % 3]
+    return {"match": match, "questions": questions, "classes": classes}

@@ -1,0 +1,50 @@
+"""Recordings made as the dialogue makes them, for the tests of what reads them."""
+
+import consult
+from consult.consultation.history import History
+from consult.consultation.recording_writer import Recorder
+from consult.consultation.replies import read_answer
+from consult.formats.origins import origin_of
+from consult.planning.options import Options
+from consult.planning.planner import planner_for
+
+FRUIT = """\
+title: Fruit
+questions:
+  round: Is it round?
+  colour: {ask: "What colour is it?", answers: [red, green, yellow], cost: 2}
+  stone: {ask: "Has it a stone?", cost: 5}
+classes:
+  banana: {when: {round: no, colour: yellow, stone: no}}
+  cherry: {when: {round: yes, colour: red, stone: yes}}
+  lime: {when: {round: yes, colour: green, stone: no}}
+  pear: {when: {round: no, colour: green, stone: no}}
+"""
+
+
+def begin(name, **options):
+    return History(planner_for(consult.load(name), "hybrid", Options(**options)))
+
+
+def reply(history, question, value, **how):
+    history.answer(read_answer(history.position.kb.question(question), value), **how)
+
+
+def recorder(history, name, file=None, resumed=None, told=None):
+    tell = [].append if told is None else told.append
+    return Recorder(history, origin_of(str(name), {}), tell, file, resumed)
+
+
+def record(name, file, answers, **options):
+    """Give these answers in this order, whatever is asked."""
+    history = begin(name, **options)
+    with recorder(history, name, file) as writing:
+        for question, value in answers.items():
+            reply(history, question, value)
+    return writing.file
+
+
+def edit(path, old, new):
+    text = path.read_text("utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), "utf-8")

@@ -1,0 +1,130 @@
+import shutil
+from itertools import product
+
+import pytest
+
+import consult
+from tests.exporting import NASTY, exported, nasty, saved, small
+
+EVERY_PATH = """() => {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const texts = (selector) => all(selector).map((found) => found.textContent);
+  const ends = [];
+  (function visit() {
+    const count = all(".choices button").length;
+    for (let n = 0; n < count; n++) {
+      all(".choices button")[n].click();
+      visit();
+      document.getElementById("back").click();
+    }
+    if (!count) ends.push({
+      verdict: texts("#now h2")[0], met: texts(".met li"), assumed: texts(".assumed li"),
+      answers: all("#trail li").map((li) => [0, 1].map((n) => li.childNodes[n].textContent.trim())),
+      out: texts("#trail p").join(" "),
+    });
+  })();
+  return ends;
+}"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    if not (chromium := shutil.which("chromium")):
+        pytest.skip("chromium is not on the PATH")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    page, faults = browser.new_page(offline=True), []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda message: faults.append(message.text))
+    page.on("request", lambda request: request.url.startswith("file:") or faults.append(request))
+
+    def go(kb, *flags):
+        page.goto(exported(kb, tmp_path, "html", *flags).as_uri())
+        return page
+
+    yield go
+    page.close()
+    assert not faults
+
+
+def choose(page, *answers):
+    for answer in answers:
+        page.locator(".choices").get_by_role("button", name=answer, exact=True).click()
+
+
+def test_clicking_through_to_a_verdict_and_back(visit):
+    page = visit("paper")
+    assert "at a cost of 2.9" in page.inner_text("main")
+    choose(page, "no", "no")
+    assert page.inner_text("#now h2") == "Pattern 1010"
+    assert page.inner_text("#cost") == "Cost so far: 2"
+    assert page.locator(".assumed li").all_inner_texts() == [
+        "Is component 1 set? yes",
+        "Is component 3 set? yes",
+    ]
+    assert page.inner_text("[aria-current] small") == "30%"
+    page.click("#back")
+    choose(page, "yes")
+    assert page.inner_text("#now h2") == "Pattern 1001"
+    page.locator(".box", has_text="Pattern 0111").click()
+    assert page.inner_text("#now h2") == "Pattern 0111"
+    page.click("#restart")
+    assert page.locator("#trail li").count() == 0
+
+
+def test_a_guess_and_a_cut_are_labelled(visit):
+    page = visit("paper", "--confidence", "0.55", "--strategy", "entropy")
+    choose(page, "no")
+    assert page.inner_text("#now h2").startswith("A guess, ")
+    assert page.locator(".unchecked li").count() == 3
+    page = visit("paper", "--depth", "1")
+    choose(page, "no")
+    assert page.inner_text("#now h2") == "More questions follow"
+
+
+def test_an_authors_text_stays_text(visit, tmp_path):
+    page = visit(nasty(tmp_path))
+    assert page.title() == page.inner_text("h1") == NASTY[0]
+    for text in NASTY:
+        choose(page, text)
+        assert page.inner_text("#now h2") == page.inner_text(".advice") == text
+        page.click("#back")
+    assert page.evaluate("[window.broken, document.images.length]") == [None, 0]
+
+
+def fits(document, name, given):
+    """For each case that agrees with the answers, whether the class fits it."""
+    questions = document["questions"]
+    for values in product(*(given.get(q, questions[q]["answers"]) for q in questions)):
+        case = dict(zip(questions, values, strict=True))
+        rules = document["classes"][name]["when"]
+        yield any(all(case[q] in allowed for q, allowed in rule.items()) for rule in rules)
+
+
+def cells(lines):
+    return {line[0]: line[2:].split(" or ") for line in lines}
+
+
+def test_the_reasons_are_true_of_every_path(visit, tmp_path):
+    kinds = set()
+    for seed in range(6):
+        document = small(seed)
+        path = saved(tmp_path, document)
+        kb = consult.load(path)
+        for end in visit(path).evaluate(EVERY_PATH):
+            given = {question: [answer] for question, answer in end["answers"]}
+            classes = consult.Consultation(kb, given=given).verdict.classes
+            assert end["verdict"] == ("; ".join(classes) or "Nothing fits")
+            assert cells(end["met"]).items() <= given.items()
+            for name in document["classes"].keys() - {"rest"}:
+                assert (name in end["out"]) == (not any(fits(document, name, given)))
+            if len(classes) == 1 and classes != ["rest"]:
+                assert all(fits(document, classes[0], given)) == (not end["assumed"])
+                assert all(fits(document, classes[0], cells(end["met"] + end["assumed"])))
+                kinds.add(bool(end["assumed"]))
+    assert kinds == {True, False}
