@@ -1,7 +1,6 @@
 """How one class stands against the answers, taken at face value."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from consult.consultation.explanations.reasons import Examiner, Reason, has_case
 from consult.consultation.position import Position
@@ -13,16 +12,14 @@ Standing = Literal["proven", "open", "contradicted"]
 _MOST_RULES = 5
 
 
-@dataclass(frozen=True)
-class RuleAccount:
+class RuleAccount(NamedTuple):
     number: int
     """Its place among the rules of its class, from 1."""
     note: str | None
     reason: Reason
 
 
-@dataclass(frozen=True)
-class Account:
+class Account(NamedTuple):
     """The rules that decide a class's standing. An `otherwise` class has none."""
 
     subject: Class

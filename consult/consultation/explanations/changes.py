@@ -1,6 +1,6 @@
 """What one change did to the other answers."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from consult.consultation.position import Position
 from consult.consultation.replies import Answer
@@ -10,8 +10,7 @@ Implied = tuple[Question, int]
 """A question, and the mask of the answers that the other answers leave it."""
 
 
-@dataclass(frozen=True)
-class SideEffects:
+class SideEffects(NamedTuple):
     set_aside: tuple[Answer, ...]
     returned: tuple[Answer, ...]
     implied: tuple[Implied, ...]

@@ -1,8 +1,8 @@
 """The questions that tell two classes apart."""
 
-from dataclasses import dataclass
 from functools import reduce
 from operator import or_
+from typing import NamedTuple
 
 from consult.consultation.position import Position
 from consult.consultation.replies import Answer
@@ -10,8 +10,7 @@ from consult.knowledge.base import Class
 from consult.knowledge.questions import Question
 
 
-@dataclass(frozen=True)
-class Difference:
+class Difference(NamedTuple):
     """`one` and `other` are the masks of the answers that some rule of each class allows."""
 
     question: Question

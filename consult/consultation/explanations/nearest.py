@@ -3,8 +3,8 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import combinations, product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,15 +22,13 @@ _WORK = 300_000
 """For trying changes to the answers that `only_if` ties together, in gates passed through."""
 
 
-@dataclass(frozen=True)
-class Recheck:
+class Recheck(NamedTuple):
     answer: Answer
     wanted: int
     """The mask of what the class has instead; 0 if the question would not apply."""
 
 
-@dataclass(frozen=True)
-class NearMiss:
+class NearMiss(NamedTuple):
     """A class that could fit if these answers were different."""
 
     subject: Class

@@ -1,6 +1,6 @@
 """What a question is good for, and which questions are best now."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,13 +11,13 @@ from consult.planning.budget import Budget
 from consult.planning.entropy import entropy_reductions
 from consult.planning.signature import easiest_row
 from consult.planning.state import Branch, State
+from consult.planning.stopping import contenders
 from consult.planning.table import Table
 
 _MOST_OUTCOMES = 8
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """What would follow from any one of the `answers`, a mask."""
 
     answers: int
@@ -25,13 +25,12 @@ class Outcome:
     against: tuple[Class, ...]
     """The candidates that have no rule left with it, most probable first."""
     left: int
-    """How many candidates do."""
+    """How many candidates would be left."""
     verdict: tuple[Class, ...] | None
     """The classes that it would settle on, if it would end the consultation for certain."""
 
 
-@dataclass(frozen=True)
-class Hypothesis:
+class Hypothesis(NamedTuple):
     """A candidate that the question puts to the test, and the answers that it needs."""
 
     subject: Class
@@ -39,8 +38,7 @@ class Hypothesis:
     answers: int
 
 
-@dataclass(frozen=True)
-class Price:
+class Price(NamedTuple):
     total: float
     setup: str | None = None
     """The label of its set-up, if it has one."""
@@ -49,8 +47,7 @@ class Price:
     shared_with: tuple[Question, ...] = ()
 
 
-@dataclass(frozen=True)
-class Purpose:
+class Purpose(NamedTuple):
     question: Question
     outcomes: tuple[Outcome, ...]
     outcomes_left_out: int
@@ -63,8 +60,7 @@ class Purpose:
     price: Price
 
 
-@dataclass(frozen=True)
-class Prospect:
+class Prospect(NamedTuple):
     question: Question
     cost: float
     bits: float
@@ -109,13 +105,14 @@ def _outcome(position: Position, question: Question, branch: Branch) -> Outcome:
     left = set(model.matrix.classes[agreeing].tolist())
     candidates = (position.kb.classes[name] for name in position.candidates)
     against = tuple(each for each in candidates if each.index not in left)
-    ending = state.after(question.index, branch.answer).ending
+    after = state.after(question.index, branch.answer)
+    ending = after.ending
     settled = ending is not None and ending.status in ("concluded", "no_match")
     return Outcome(
         branch.answers,
         branch.probability,
         against,
-        len(position.candidates) - len(against),
+        len(contenders(model, after.known, after.live)),
         tuple(model.classes[index] for index in ending.classes) if ending and settled else None,
     )
 

@@ -1,6 +1,6 @@
 """Answers that would settle an undecided consultation."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +15,7 @@ _WORK = 1_000_000
 """In rows looked at. Past it, fewer settlements are found."""
 
 
-@dataclass(frozen=True)
-class Settlement:
+class Settlement(NamedTuple):
     """Given these answers, each a mask of which any one will do, the verdict is `classes`;
     under `match: any`, one of them."""
 

@@ -1,6 +1,6 @@
 """What a verdict or a guess rests on."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from consult.consultation.explanations.accounts import Account, account_of
 from consult.consultation.explanations.nearest import NearMiss, Recheck, nearest
@@ -13,16 +13,14 @@ from consult.knowledge.questions import Question
 _MOST_ACCOUNTS = 10
 
 
-@dataclass(frozen=True)
-class Elimination:
+class Elimination(NamedTuple):
     """The classes that an answer went against, of those that the earlier answers had left."""
 
     answer: Answer
     classes: tuple[Class, ...]
 
 
-@dataclass(frozen=True)
-class Explanation:
+class Explanation(NamedTuple):
     verdict: Verdict
     classes: tuple[tuple[Class, float], ...]
     """The verdict's, each with its probability."""

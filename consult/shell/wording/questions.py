@@ -17,7 +17,9 @@ def purpose_lines(purpose: Purpose) -> list[Line]:
     if purpose.opens:
         lines.append(Line(f"It decides whether to ask: {_ids(purpose.opens)}."))
     for outcome in purpose.outcomes:
-        left = "" if purpose.fallible else f", leaves {outcome.left:,}"
+        left = (
+            "" if purpose.fallible or outcome.verdict is not None else f", leaves {outcome.left:,}"
+        )
         chance = f"({percent(outcome.probability)} likely{left})"
         lines.append(Line(f"If {any_of(question, outcome.answers)}", "strong", "  ", chance))
         lines += [Line(text, lead="    ") for text in _effects(outcome, purpose.fallible)]

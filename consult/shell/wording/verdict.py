@@ -93,7 +93,7 @@ def _reasons(account: Account, explanation: Explanation, *, brief: bool) -> list
     if guessed:
         opening, unchecked = "It rests on:", "not checked"
     elif account.standing == "open":
-        opening = "By elimination: no other class is left, so what is marked ? was not checked."
+        opening = "By elimination: if any class fits, this does. What is marked ? was not checked."
         unchecked = "assumed"
     else:
         opening, unchecked = "Because:", "not needed"
