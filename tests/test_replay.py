@@ -159,6 +159,8 @@ def test_a_folder_may_hold_other_files_but_no_damaged_recording(kb, lime, replay
     assert (status, result["file"]) == (2, str(lime))
     lime.with_name("bad.jsonl").write_text(lime.read_text().partition("\n")[2])
     assert replay(kb.parent)[0] == 2
+    edit(lime, '"cost": 3.0}', '"cost": 3.0,}')
+    assert replay(lime) == (2,)
 
 
 def test_no_recording_at_all_is_no_pass(kb, replay):

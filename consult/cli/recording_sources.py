@@ -40,4 +40,7 @@ def gather(names: Sequence[Path]) -> Gathered:
             gathered.recordings.extend(read_recordings(path))
         except ConsultError as error:
             gathered.problems.extend(error.problems)
+    for recording in gathered.recordings:
+        if recording.torn:
+            note(f"{recording.file}: its last line was cut short, and is left out.")
     return gathered

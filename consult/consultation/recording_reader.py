@@ -59,12 +59,14 @@ class _Verdict(BaseModel):
 def read_recordings(path: Path) -> list[Recording]:
     """The consultations in one file, of which there is at least one. Raises `ConsultError`."""
     recordings: list[Recording] = []
-    lines = read_text(path).rstrip().split("\n")
+    content = read_text(path)
+    lines = content.rstrip().split("\n")
+    ends_whole = content.endswith("}\n")  # Then a bad last line is damage, and no tear.
     for number, text in enumerate(lines, 1):
         data = _parsed(text)
         if not text.strip():
             continue
-        if data is None and recordings and number == len(lines):
+        if data is None and recordings and number == len(lines) and not ends_whole:
             recordings[-1].torn = True
         elif recordings or (data and data.get("kind") == KIND):
             try:

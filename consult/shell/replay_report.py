@@ -39,8 +39,7 @@ def outcome_lines(replay: Replay, *, brief: bool) -> list[Line]:
 
 def comparison_lines(replay: Replay) -> list[Line]:
     recording = replay.recording
-    lines = [Line("The last line was cut short, and is left out.")] * recording.torn
-    lines += [Line(f"Invalid answer: {misfit}") for misfit in replay.invalid]
+    lines = [Line(f"Invalid answer: {misfit}") for misfit in replay.invalid]
     if replay.missing:
         names = listed([question.id for question in replay.missing])
         lines.append(Line(f"Missing answer: today's plan asks {names}, which the recording lacks."))
