@@ -1,6 +1,7 @@
 """The command line. Each command is a module with `EXAMPLE`, `add_arguments` and `main`."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -28,8 +29,7 @@ COMMANDS = {
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
-    # The matrices are small: more threads would only add start-up time and jitter.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _start_quickly()
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
@@ -50,6 +50,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _discard_output()
         return BAD_INPUT
     return status
+
+
+def _start_quickly() -> None:
+    """Settings that suit a process of our own, and that the library must not make for others."""
+    # The matrices are small: more threads would only add start-up time and jitter.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    # Loading and planning make many objects and almost no cycles.
+    gc.set_threshold(200_000)
 
 
 def _dispatch(arguments: list[str]) -> int:

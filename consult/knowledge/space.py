@@ -85,7 +85,7 @@ class Space:
         return cube
 
     def _through(self, gate: Gate, cube: Cube) -> Cube:
-        parts = self._parts(cube, gate.cubes)
+        parts = self.parts(cube, gate.cubes)
         if not parts:
             return cube & ~gate.field | cube & gate.not_applicable
         if self._fill(parts, cube):
@@ -97,7 +97,8 @@ class Space:
             hull |= part
         return hull
 
-    def _parts(self, cube: Cube, others: Iterable[Cube]) -> list[Cube]:
+    def parts(self, cube: Cube, others: Iterable[Cube]) -> list[Cube]:
+        """What each of the others has in common with the cube, where that is something."""
         everything, carries = self.everything, self._carries
         return [p for other in others if ((p := other & cube) + everything) & carries == carries]
 
@@ -115,14 +116,14 @@ class Space:
     def undecided_controllers(self, cube: Cube, question: int) -> set[int]:
         """The questions whose answers would show whether this one applies."""
         gate = next(gate for gate in self.gates if gate.question == question)
-        return {q for part in self._parts(cube, gate.cubes) for q in self.questions_in(cube ^ part)}
+        return {q for part in self.parts(cube, gate.cubes) for q in self.questions_in(cube ^ part)}
 
     def strained(self, cube: Cube) -> Gate | None:
         """A gate of a narrowed cube that says whether a question applies, but not why."""
         for gate in self.gates:
             cell = cube & gate.field
             if cell == gate.not_applicable or not cell & gate.not_applicable:
-                parts = self._parts(cube, gate.cubes)
+                parts = self.parts(cube, gate.cubes)
                 if parts and not self._fill(parts, cube):
                     return gate
         return None
@@ -137,11 +138,11 @@ class Space:
                 raise SearchTooLongError
             if not (cube := self.narrow(cube)):
                 continue
-            others = self._parts(cube, others)
+            others = self.parts(cube, others)
             if others:
                 nearest = max(others, key=int.bit_count)
             elif gate := self.strained(cube):
-                nearest = self._parts(cube, gate.cubes)[0]
+                nearest = self.parts(cube, gate.cubes)[0]
             else:
                 return cube
             if nearest != cube:
@@ -151,6 +152,11 @@ class Space:
                 stack.append((cube & (nearest | ~field), others))
                 stack.append((cube & ~(nearest & field), others))
         return 0
+
+    def has_case(self, cube: Cube) -> bool:
+        """Whether some real case lies in the cube. True if that is too hard to tell: keeping a
+        case that may not exist can cost a question, but never gives a wrong verdict."""
+        return not self.covers((), cube)
 
     def covers(self, cubes: Sequence[Cube], within: Cube, work: int = SEARCH_WORK) -> bool:
         """Whether every case within is in one of the cubes. False if that is too hard to show."""

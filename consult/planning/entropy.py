@@ -8,10 +8,13 @@ import numpy as np
 
 from consult.knowledge.matrix import Floats
 from consult.planning.budget import Budget
+from consult.planning.model import entropies
 from consult.planning.state import State
 from consult.planning.table import Table
 
 _ROUNDING = 1e-15
+_MANY_CELLS = 20_000
+"""Past this it pays to use each row's own entropies, which need working out only once."""
 
 
 def by_entropy(state: State, budget: Budget) -> int:
@@ -25,6 +28,16 @@ def entropy_reductions(table: Table, budget: Budget) -> Floats:
     Where no single question tells anything about the class, as with parity, it is the fall in
     the entropy of the row.
     """
+    if (
+        table.cells > _MANY_CELLS
+        and len(table.class_starts) == len(table.classes)
+        and not table.state.presumes
+    ):
+        budget.spend(table.cells / 1000)
+        gains = table.by_question(entropies(table.odds)) - table.mean_of(
+            table.state.model.row_entropies
+        ).take(table.questions)
+        return np.where(gains > 100 * _ROUNDING, gains, 0)
     budget.spend(25 + table.cells / 100)
     joint = table.chance * table.weights[:, None]
     gains = _information(table, table.by_class(joint), table.by_class(table.weights))

@@ -4,12 +4,13 @@ import numpy as np
 
 from consult.planning.budget import Budget, attempt
 from consult.planning.entropy import entropy_reductions
-from consult.planning.rollouts import best_mix
+from consult.planning.model import entropies
 from consult.planning.state import State
+from consult.planning.state_search import StateSearch
 from consult.planning.strategy import Choice, Heuristic, Strategy
 from consult.planning.table import Table
 
-_WORK = 60_000
+_WORK = 40_000
 
 
 def greedy(heuristic: Heuristic) -> Strategy:
@@ -26,13 +27,14 @@ def if_worthwhile(state: State, choice: Choice, heuristic: Heuristic, budget: Bu
     question = choice.question
     if state.model.options.error_cost is None or question is None:
         return choice
+    to_the_end = rough_cost(state, budget) if choice.to_come is None else choice.to_come
     with attempt(budget, _WORK) as part:
-        return best_mix(state, [heuristic], part, first=question) or choice
+        cost = StateSearch([heuristic]).cost_of(state, question, part, state.loss)
+        return choice if cost < state.loss else Choice(None, 0)
     one_more = state.costs[question] + sum(
         branch.probability * state.after(question, branch.answer).loss
         for branch in state.branches(question)
     )
-    to_the_end = rough_cost(state, budget) if choice.to_come is None else choice.to_come
     return choice if min(one_more, to_the_end) < state.loss else Choice(None, 0)
 
 
@@ -41,7 +43,6 @@ def rough_cost(state: State, budget: Budget) -> float:
     table = Table(state, budget)
     gains = entropy_reductions(table, budget)
     order = np.argsort(-table.per_cost(gains), kind="stable")
-    shares = table.by_class(table.weights)
-    bits = float(-shares @ np.log2(shares))
+    bits = entropies(table.by_class(table.weights)).sum()
     needed = int(np.searchsorted(gains[order].cumsum(), bits * (1 - 1e-9))) + 1
     return float(table.costs[order[:needed]].sum())

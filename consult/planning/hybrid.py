@@ -1,27 +1,65 @@
 """The paper's hybrid: at every state, try both heuristics and keep the cheaper subtree."""
 
+import math
+from collections.abc import Hashable
+from typing import NamedTuple
+
 from consult.planning.budget import Budget, attempt
 from consult.planning.entropy import by_entropy
 from consult.planning.guessing import if_worthwhile
-from consult.planning.rollouts import best_mix, remembering
 from consult.planning.signature import by_signature
 from consult.planning.state import State
-from consult.planning.strategy import Choice
+from consult.planning.state_search import StateSearch
+from consult.planning.strategy import Choice, Heuristic
 
-_WORK = 60_000
+_WORK = 40_000
+
+
+class Trial(NamedTuple):
+    """The better of the heuristics' questions, and the searches that showed it."""
+
+    choice: Choice
+    cost: float
+    searches: list[StateSearch]
 
 
 def hybrid(state: State, budget: Budget) -> Choice:
-    """That is exponential at worst. So past a budget, each heuristic is followed alone; and past
-    another, the one that suits the knowledge base is trusted."""
-    heuristics = [remembering(by_entropy), remembering(by_signature)]
-    if state.model.by_proof:
-        heuristics.reverse()
-    questions = [heuristic(state, budget) for heuristic in heuristics]
-    if questions[0] != questions[1]:
+    first, second = heuristics = both_heuristics(state)
+    question = first(state, budget)
+    undisputed = question == second(state, budget) and state.loss == math.inf
+    if not undisputed and (trial := try_out(state, heuristics, budget)):
+        return trial.choice
+    return if_worthwhile(state, Choice(question), first, budget)
+
+
+def both_heuristics(state: State) -> list[Heuristic]:
+    """The one to trust without a trial comes first: proofs suit the signature."""
+    heuristics = [_remembering(by_entropy), _remembering(by_signature)]
+    return heuristics[::-1] if state.model.mostly_proves else heuristics
+
+
+def try_out(state: State, heuristics: list[Heuristic], budget: Budget) -> Trial | None:
+    """Trying both at every state is exponential at worst. Past a budget, each is followed alone;
+    past another, there is no result."""
+    if len(state.rows) * state.work > _WORK:
+        return None
+    for searches in ([StateSearch(heuristics)], [StateSearch([each]) for each in heuristics]):
+        best, cost = None, math.inf
         with attempt(budget, _WORK) as part:
-            return best_mix(state, heuristics, part) or Choice(questions[0])
-        with attempt(budget, _WORK) as part:
-            one = best_mix(state, heuristics[:1], part) or Choice(questions[0])
-            return best_mix(state, heuristics[1:], part, limit=one.to_come or 0) or one
-    return if_worthwhile(state, Choice(questions[0]), heuristics[0], budget)
+            for search in searches:
+                if (found := search.solve(state, part, cost)) and found.to_come is not None:
+                    best, cost = found, found.to_come
+        if best:
+            return Trial(best, cost, searches)
+    return None
+
+
+def _remembering(heuristic: Heuristic) -> Heuristic:
+    chosen: dict[Hashable, int] = {}
+
+    def remembered(state: State, budget: Budget) -> int:
+        if state.key not in chosen:
+            chosen[state.key] = heuristic(state, budget)
+        return chosen[state.key]
+
+    return remembered

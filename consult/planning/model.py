@@ -1,13 +1,14 @@
 """A knowledge base under some options: what each row makes a person say, and at what cost."""
 
+import math
 import sys
 from functools import cached_property
 
 import numpy as np
 
 from consult.knowledge.base import KnowledgeBase
-from consult.knowledge.matrix import Floats, Matrix
-from consult.knowledge.questions import members
+from consult.knowledge.matrix import Flags, Floats, Matrix
+from consult.knowledge.questions import Question, members
 from consult.knowledge.space import Cube
 from consult.planning.options import Options
 
@@ -39,7 +40,7 @@ class Model:
         """For each row, the chance of hearing each answer."""
         self._costs: dict[frozenset[str], list[float]] = {}
         # Searches recurse once for each question asked. Python frames need no C stack.
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + 4 * len(self.questions)))
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + 5 * len(self.questions)))
 
     def costs(self, paid: frozenset[str]) -> list[float]:
         """What each question costs once these set-ups are paid."""
@@ -72,6 +73,50 @@ class Model:
         usual = self.options.error_cost or 0
         own = [each.error_cost for each in self.kb.classes.values()]
         return np.array([usual if cost is None else cost for cost in [*own, None]], dtype=float)
+
+    @cached_property
+    def row_entropies(self) -> Floats:
+        """For each row and question, the entropy of the answer."""
+        columns = [self.chance[:, self.matrix.columns(each.index)] for each in self.questions]
+        return np.stack([entropies(chances).sum(axis=1) for chances in columns], axis=1)
+
+    @cached_property
+    def mostly_proves(self) -> bool:
+        """Whether a class usually wins by proof. Without `otherwise` it still does under `first`
+        and `any`, if the rows overlap so much that few are ever eliminated."""
+        if self.by_proof or self.kb.match == "all":
+            return self.by_proof
+        cubes = self.matrix.cubes
+        pairs = zip(cubes, cubes[len(cubes) // 2 :], strict=False)
+        return 4 * sum(self.space.possible(one & other) for one, other in pairs) > len(cubes)
+
+    @cached_property
+    def by_price_of_bits(self) -> list[Question]:
+        """The questions, by the least that a bit of information from each can cost."""
+        real = [question for question in self.questions if len(question.answers) > 1]
+        return sorted(real, key=lambda question: question.cost / math.log2(len(question.answers)))
+
+    @cached_property
+    def neighbours(self) -> Flags:
+        """For each pair of rows, whether both can still be live when a verdict is settled.
+
+        Under `match: all` their classes must overlap. Otherwise both must overlap the winner.
+        The blank row is left out.
+        """
+        matrix = self.matrix
+        allows = matrix.allows[: matrix.blank_row]
+        together = np.ones((len(allows), len(allows)), dtype=bool)
+        for question in self.questions:
+            if question.only_if is None:
+                cells = allows[:, matrix.columns(question.index)].astype(np.float32)
+                together &= cells @ cells.T > 0
+        _, starts, classes = np.unique(
+            matrix.classes[: len(allows)], return_index=True, return_inverse=True
+        )
+        together = np.logical_or.reduceat(np.logical_or.reduceat(together, starts, 0), starts, 1)
+        if self.kb.match != "all":
+            together = together.astype(np.float32) @ together.astype(np.float32) > 0
+        return together[np.ix_(classes, classes)]
 
     def _chances(self) -> Floats:
         matrix = self.matrix
@@ -107,3 +152,9 @@ class Model:
             return None
         priors = [each.prior for each in self.kb.classes.values()]
         return sum(priors) / len(priors) if self.fallible else 0
+
+
+def entropies(chances: Floats) -> Floats:
+    """What each chance adds to an entropy, in bits."""
+    terms: Floats = -chances * np.log2(np.maximum(chances, 1e-300))
+    return terms

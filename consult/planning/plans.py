@@ -1,29 +1,34 @@
 """A plan: a strategy's choices as a graph, with their expected cost."""
 
+import math
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from consult.errors import ConsultError
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.questions import members
+from consult.planning.anytime import Progress, best_within, proven_bound
 from consult.planning.budget import Budget
-from consult.planning.model import Model
 from consult.planning.options import Options
 from consult.planning.planner import Planner, planner_for
-from consult.planning.unrolling import Step, Unrolled, unroll
+from consult.planning.saved import save_steps
+from consult.planning.table import TIE
+from consult.planning.unrolling import Step, Unrolled, unroll, work_within
 
 if TYPE_CHECKING:
     import networkx
-
-PLAN_WORK = 20_000_000
 
 
 class Plan:
     """What a strategy asks in every case, and what that costs."""
 
-    def __init__(self, model: Model, strategy: str, unrolled: Unrolled) -> None:
-        self._model = model
+    def __init__(self, planner: Planner, unrolled: Unrolled, bound: float | None = None) -> None:
+        self._model = planner.model
         self._steps, figures = unrolled
-        self.strategy = strategy
+        self._exact_total = figures.total if figures.standard_error is None else math.inf
+        self._bound = bound
+        self.strategy = planner.name
         self.expected_cost = figures.cost
         self.expected_questions = figures.questions
         self.expected_loss = figures.loss
@@ -31,8 +36,23 @@ class Plan:
         self.worst_cost = figures.worst_cost
         self.standard_error = figures.standard_error
         """That of the expected cost where it is an estimate; None where it is exact."""
-        self.lower_bound = 0.0
-        self.optimal = False
+
+    def __repr__(self) -> str:
+        return f"<Plan {self.strategy}, expected cost {self.expected_cost:.6g}>"
+
+    @property
+    def lower_bound(self) -> float:
+        """It is proven that no plan has a smaller expected cost plus loss."""
+        if self._bound is None:
+            self._bound = proven_bound(self._model, self._exact_total)
+        return (
+            self._exact_total if self._bound >= self._exact_total * (1 - 10 * TIE) else self._bound
+        )
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the plan is proven to be the best."""
+        return self.lower_bound == self._exact_total
 
     @cached_property
     def graph(self) -> "networkx.DiGraph[int]":
@@ -76,13 +96,29 @@ def plan(
     confidence: float | None = None,
     error_cost: float | None = None,
     error_rate: float | None = None,
+    time_limit: float | None = None,
 ) -> Plan:
-    """The plan of a strategy."""
+    """The plan of a strategy. At `time_limit` seconds, or Ctrl-C, `optimal` returns its best."""
     planner = planner_for(kb, strategy, Options(verify, confidence, error_cost, error_rate))
-    return make_plan(planner)
+    return make_plan(planner, time_limit=time_limit)
 
 
-def make_plan(planner: Planner, *, depth: int | None = None) -> Plan:
+def make_plan(
+    planner: Planner,
+    *,
+    depth: int | None = None,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> Plan:
     """The planner's plan, unrolled as far as the work allows, or only `depth` questions deep."""
-    unrolled = unroll(planner, Budget(), PLAN_WORK, depth or float("inf"))
-    return Plan(planner.model, planner.name, unrolled)
+    if time_limit is not None and not time_limit > 0:
+        raise ConsultError("the time limit must be above 0 seconds, such as 10.")
+    seconds = time_limit or math.inf
+    if planner.name == "optimal" and depth is None:
+        return Plan(planner, *best_within(planner.model, seconds, progress))
+    budget = Budget(watch=progress and (lambda: progress(None, None)))
+    return Plan(planner, unroll(planner, budget, work_within(seconds), depth or math.inf))
+
+
+def save_plan(plan: Plan, path: Path) -> None:
+    save_steps(path, plan._model, plan.strategy, plan._steps)

@@ -40,7 +40,7 @@ class _SavedPlan(BaseModel):
     steps: list[_SavedStep]
 
 
-def save_plan(path: Path, model: Model, strategy: str, steps: list[Step]) -> None:
+def save_steps(path: Path, model: Model, strategy: str, steps: list[Step]) -> None:
     head = {
         "kind": _KIND,
         "format": FORMAT,

@@ -1,130 +1,153 @@
-"""Depth-first branch and bound over states, among whichever questions a strategy proposes."""
+"""Depth-first branch and bound, caching both exact costs and proven lower bounds."""
 
+import gc
 import math
-from collections.abc import Callable, Hashable, Iterable
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Generic, TypeVar
 
-from consult.planning.bounds import lower_bound
 from consult.planning.budget import Budget
 from consult.planning.state import State
+from consult.planning.strategy import Choice
 from consult.planning.table import TIE
 
-Proposer = Callable[[State, Budget], Iterable[int]]
+MAX_BYTES = 500 * 2**20
 
-MAX_BYTES = 600 * 2**20
+Subject = TypeVar("Subject")
 
 
-class Node:
-    """A state, and what is proven about its expected cost."""
+class Node(Generic[Subject]):
+    """A point in the search, and what is proven about the expected cost from there."""
 
-    __slots__ = ("choice", "lower", "options", "solved", "state")
+    __slots__ = ("choice", "first_bound", "loss", "lower", "options", "solved", "subject")
 
-    def __init__(self, state: State) -> None:
-        self.state = state
-        self.lower = lower_bound(state)
-        self.solved = state.ending is not None
+    def __init__(
+        self, subject: Subject, bound: float, solved: bool, loss: float = math.inf
+    ) -> None:
+        self.subject = subject
+        self.first_bound = bound
+        self.lower = bound
+        self.solved = solved
         """Whether `lower` is the exact cost, and `choice` the question that reaches it."""
+        self.loss = loss
         self.choice: int | None = None
-        self.options: list[Option] | None = None
+        self.options: list[Option[Subject]] | None = None
 
 
-Option = tuple[int, list[tuple[float, Node]]]
+Option = tuple[float, int, float, list[tuple[float, Node[Subject]]]]
+"""A first bound on the cost of asking a question, the question, its own cost, and the nodes that
+follow with their weights, heaviest first. It is a plain tuple because there are millions."""
 
 
-def every_question(state: State, budget: Budget) -> list[int]:
-    return state.questions
+class Search(ABC, Generic[Subject]):
+    """Options are tried in the order of their first bounds, and only a better one displaces the
+    best so far. So a solved node's choice does not depend on what was searched before."""
 
-
-class Search:
-    """The cheapest plan that asks only proposed questions. With all proposed, it is optimal."""
-
-    def __init__(self, propose: Proposer = every_question) -> None:
-        self._propose = propose
-        self._nodes: dict[Hashable, Node] = {}
-        self._by_answers: dict[Hashable, Node] = {}
+    def __init__(self) -> None:
         self._bytes = 0
+        self._width: int | None = None
+        """How many options are tried at each node; None for all, which makes the search exact."""
 
-    def solve(self, state: State, budget: Budget, limit: float = math.inf) -> tuple[float, bool]:
-        """The expected cost and True; or a lower bound of at least `limit`, and False."""
-        node = self._node(state)
-        self._solve(node, limit, budget)
-        return node.lower, node.solved
+    @abstractmethod
+    def _root(self, state: State, budget: Budget) -> tuple[Node[Subject], float]:
+        """The node of a state, and the weight by which its costs are multiplied."""
 
-    def choice(self, state: State) -> int | None:
-        """The best question of a state, or None to stop. Raises `KeyError` if it is not solved."""
-        node = self._nodes[state.key]
-        if not node.solved:
-            raise KeyError(state.key)
-        return node.choice
+    @abstractmethod
+    def _options(self, subject: Subject, budget: Budget) -> list[Option[Subject]]:
+        """What can be asked. Adds the memory that it takes to `_bytes`."""
 
-    def _solve(self, node: Node, limit: float, budget: Budget) -> None:
+    @abstractmethod
+    def _forget(self) -> None:
+        """Drop the caches. Whatever is needed again will be worked out again."""
+
+    def solve(self, state: State, budget: Budget, limit: float = math.inf) -> Choice | None:
+        """The best choice with its expected cost; None if that cost is `limit` or more."""
+        node, weight = self._root(state, budget)
+        with _collector_paused():
+            self._solve(node, limit * weight, budget)
+        solved = node.solved and node.lower < limit * weight
+        return Choice(node.choice, node.lower / weight) if solved else None
+
+    def best_so_far(self, state: State, budget: Budget) -> Choice | None:
+        """The best question whose whole plan is known, even if the search was cut short."""
+        node, _ = self._root(state, budget)
+        return Choice(node.choice) if node.solved or node.choice is not None else None
+
+    def lower_bound(self, state: State, budget: Budget) -> float:
+        """The best bound proven so far, even if the search was cut short."""
+        node, weight = self._root(state, budget)
+        bounds = [_bound(cost, children) for _, _, cost, children in node.options or ()]
+        return max(node.lower, min([node.loss, *bounds]) if bounds else 0) / weight
+
+    def _solve(self, node: Node[Subject], limit: float, budget: Budget) -> None:
+        """Solve the node, or else raise its lower bound to at least `limit`."""
         if node.solved or node.lower >= limit:
             return
-        options = node.options = node.options or self._options(node.state, budget)
-        budget.spend(2 + len(options))
-        costs = node.state.costs
-        best, choice, floor = node.state.loss, None, node.state.loss
+        options = node.options or self._expand(node, budget)
+        budget.spend(4 + len(options) / 4)
+        best, choice, floor = node.loss, None, node.loss
         to_beat = min(limit, best * (1 - TIE))
-        for question, children in options:
-            # Noted first, since solving one child may raise the bound of another.
-            shares = [chance * child.lower for chance, child in children]
-            total = costs[question] + sum(shares)
-            for (chance, child), share in zip(children, shares, strict=True):
-                if total >= to_beat:
-                    break
-                rest = total - share
-                self._solve(child, (to_beat - rest) / chance + child.lower * TIE, budget)
-                total = rest + chance * child.lower
-                if not child.solved:
-                    total = max(total, to_beat)
+        for first_bound, question, cost, children in options:
+            if first_bound * (1 - TIE / 100) >= to_beat:
+                floor = min(floor, first_bound)
+                break
+            total = self._cost(cost, children, to_beat, budget)
             if total < to_beat:
                 best, choice, to_beat = total, question, total * (1 - TIE)
+                node.choice = choice
             floor = min(floor, total)
         if choice is not None or best < limit:
             node.lower, node.choice, node.solved, node.options = best, choice, True, None
         else:
             node.lower = max(floor, limit)
 
-    def _options(self, state: State, budget: Budget) -> list[Option]:
-        """Most promising first, by bounds that do not depend on what was searched before."""
+    def _expand(self, node: Node[Subject], budget: Budget) -> list[Option[Subject]]:
         if self._bytes > MAX_BYTES:
             self._forget()
-        options = []
-        for question in self._propose(state, budget):
-            branches = sorted(state.branches(question), key=lambda branch: -branch.probability)
-            budget.spend(8 + 3 * len(branches) + len(state.rows) / 20)
-            children = [
-                (b.probability, self._child(state, question, b.answer, budget)) for b in branches
-            ]
-            options.append((question, children))
-            self._bytes += 100 + 100 * len(children)
-        return sorted(options, key=lambda option: round(_promise(state, option), 9))
+            self._bytes = 0
+        options = self._options(node.subject, budget)
+        step = max(options[0][0] * TIE / 1000, 1e-300)
+        options.sort(key=lambda option: (min(option[0] / step, 1e18) + 0.5) // 1)
+        node.options = options[: self._width]
+        return node.options
 
-    def _child(self, state: State, question: int, answer: int, budget: Budget) -> Node:
-        heard = state.heard & state.model.space.cube(question, 1 << answer)
-        answers = heard, state.skipped, state.paid
-        if answers not in self._by_answers:
-            budget.spend(state.work)
-            self._by_answers[answers] = self._node(state.after(question, answer))
-            self._bytes += 200 + state.model.space.bits // 8
-        return self._by_answers[answers]
-
-    def _node(self, state: State) -> Node:
-        if state.key not in self._nodes:
-            self._nodes[state.key] = Node(state)
-            self._bytes += 1500 + 50 * len(state.rows) + 25 * len(state.model.questions)
-        return self._nodes[state.key]
-
-    def _forget(self) -> None:
-        """Bound the memory. Whatever is needed again will be worked out again."""
-        for node in self._nodes.values():
-            node.options = None
-        self._nodes.clear()
-        self._by_answers.clear()
-        self._bytes = 0
+    def _cost(
+        self, cost: float, children: list[tuple[float, Node[Subject]]], limit: float, budget: Budget
+    ) -> float:
+        """The exact cost of an option; or a lower bound, if that is at least `limit`."""
+        total = _bound(cost, children)
+        if cost < total < limit < math.inf and not children[0][1].solved:
+            # Proofs grow steeply with the gap to close, so the lighter children first try to
+            # close their share of it.
+            stretch = (limit - cost) / (total - cost)
+            for _, child in children[1:]:
+                self._solve(child, child.lower * stretch, budget)
+            total = _bound(cost, children)
+        for weight, child in children:
+            if total >= limit:
+                break
+            if not child.solved:
+                self._solve(child, child.lower * (1 + TIE / 100) + (limit - total) / weight, budget)
+                total = _bound(cost, children)
+                if not child.solved:
+                    return max(total, limit)
+        return total
 
 
-def _promise(state: State, option: Option) -> float:
-    question, children = option
-    return state.costs[question] + sum(
-        chance * lower_bound(child.state) for chance, child in children
-    )
+def _bound(cost: float, children: list[tuple[float, Node[Subject]]]) -> float:
+    for weight, child in children:
+        cost += weight * child.lower
+    return cost
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Nodes form no cycles, and scanning them for some would take half of the search's time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()

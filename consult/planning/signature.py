@@ -31,7 +31,11 @@ def easiest_row(table: Table, budget: Budget) -> tuple[int, Flags] | None:
     None where the rows overlap so much that no answer is sure to tell any of them apart.
     """
     guesses, success, signatures = _signatures(table, budget)
-    ratios = success / np.maximum(signatures @ table.costs, FREE) * signatures.any(axis=1)
+    ratios = (
+        np.maximum(success, 1e-200)
+        / np.maximum(signatures @ table.costs, FREE)
+        * signatures.any(axis=1)
+    )
     if not ratios.any():
         return None
     easiest = (ratios >= ratios.max() * (1 - TIE)).argmax()
@@ -40,27 +44,27 @@ def easiest_row(table: Table, budget: Budget) -> tuple[int, Flags] | None:
 
 def _least_likely_element(table: Table, row: int, signature: Flags) -> int:
     """Step 3. A proof pays for every cell if the guess is right, so there cost sets the order."""
-    mismatch = table.by_question(table.weights @ table.chance * ~table.allows[row])
-    scores = table.per_cost(mismatch) if table.state.model.by_proof else mismatch
+    mismatch = table.by_question(table.odds * ~table.allows_of(np.array([row]))[0])
+    scores = table.per_cost(mismatch) if table.state.model.mostly_proves else mismatch
     return table.best(np.where(signature, scores, -1))
 
 
 def _signatures(table: Table, budget: Budget) -> tuple[Indices, Floats, Flags]:
     """Step 1: the rows worth guessing, their success probabilities, and their signatures."""
     state = table.state
-    if not state.model.by_proof:
+    if not state.model.mostly_proves:
         most = max(1, _MAX_CELLS // (table.cells * len(table.questions)))
         guesses = np.sort(np.argsort(-table.weights.round(12), kind="stable")[:most])
         return guesses, table.weights[guesses], _grown(table, guesses, budget)
-    budget.spend(40 + table.cells / 100)
     doubted, _ = in_doubt(state.model, state.known, state.live)
-    unchecked = ~np.logical_and.reduceat(table.allows, table.starts, axis=1)
-    guesses = np.flatnonzero(np.isin(state.rows, doubted) & unchecked.any(axis=1))
+    guesses = np.flatnonzero(np.isin(state.rows, doubted))
     if state.model.kb.match == "first":  # No later class can win until this one has failed.
         guesses = guesses[table.classes[guesses] == table.classes[guesses[:1]]]
-    matching = table.by_question(table.weights @ table.chance * table.allows[guesses])
-    by_chance = np.where(unchecked[guesses], matching, 1).prod(axis=1)
-    return guesses, np.maximum(table.weights[guesses], by_chance), unchecked[guesses]
+    budget.spend(60 + len(state.rows) / 2 + len(guesses) * len(table.columns) / 100)
+    allows = table.allows_of(guesses)
+    unchecked = ~np.logical_and.reduceat(allows, table.starts, axis=1)
+    by_chance = np.where(unchecked, table.by_question(table.odds * allows), 1).prod(axis=1)
+    return guesses, np.maximum(table.weights[guesses], by_chance), unchecked
 
 
 def _grown(table: Table, guesses: Indices, budget: Budget) -> Flags:

@@ -8,7 +8,7 @@ import numpy as np
 
 from consult.knowledge.matrix import Floats, Indices
 from consult.knowledge.questions import members
-from consult.knowledge.space import Cube, SearchTooLongError, Space
+from consult.knowledge.space import Cube, Space
 from consult.planning import stopping
 from consult.planning.lazy import lazy
 from consult.planning.model import Model
@@ -80,7 +80,7 @@ class State:
         space, matrix = model.space, model.matrix
         live = [row for row, cube in enumerate(matrix.cubes) if space.possible(cube & known)]
         if space.strained(known):
-            live = [row for row in live if _has_case(space, matrix.cubes[row] & known)]
+            live = [row for row in live if space.has_case(matrix.cubes[row] & known)]
         rows = np.array(live, dtype=np.intp)
         logs = np.log(np.maximum(matrix.weights[rows], _LEAST_WEIGHT))
         presumes = space.strained(heard) is not None
@@ -121,7 +121,7 @@ class State:
         if self.presumes:
             space = self.model.space
             block *= [
-                _has_case(space, self.heard & space.cube(question, 1 << answer))
+                space.has_case(self.heard & space.cube(question, 1 << answer))
                 for answer in range(block.shape[1])
             ]
             block /= np.maximum(block.sum(axis=1, keepdims=True), _LEAST_WEIGHT)
@@ -260,16 +260,9 @@ def consistent(space: Space, answers: Mapping[int, int]) -> Cube:
         if answers[question] != DONT_KNOW:
             cube &= space.cube(question, answers[question])
     for question in gated:
-        if _has_case(space, narrower := cube & space.cube(question, answers[question])):
+        if space.has_case(narrower := cube & space.cube(question, answers[question])):
             cube = narrower
     return space.narrow(cube)
-
-
-def _has_case(space: Space, cube: Cube) -> bool:
-    try:
-        return bool(space.find(cube))
-    except SearchTooLongError:
-        return True  # Keeping a case that may not exist costs a question, never a wrong verdict.
 
 
 def _normalised(weights: Floats) -> Floats:

@@ -84,19 +84,25 @@ def askable(model: Model, heard: Cube, skipped: frozenset[int], wanted: list[int
     """Those of the wanted questions that can be asked now, and what the others wait for."""
     if not (model.controllers or model.fallible or skipped):
         return wanted
-    space = model.space
+    cell, questions = model.space.cell, model.questions
+    ahead = waiting_for(model, heard, skipped, wanted)
+    return [each for each in ahead if not cell(heard, each) & questions[each].not_applicable]
+
+
+def waiting_for(model: Model, heard: Cube, skipped: frozenset[int], wanted: list[int]) -> list[int]:
+    """The wanted questions that are still open, with every open question that they wait for."""
     found = []
     waiting, seen = list(wanted), set(wanted)
     while waiting:
         question = waiting.pop()
-        cell = space.cell(heard, question)
+        cell = model.space.cell(heard, question)
         if cell.bit_count() == 1:
             continue
         if cell & model.questions[question].not_applicable:
-            needed = space.undecided_controllers(heard, question)
+            needed = model.space.undecided_controllers(heard, question)
             waiting += needed - seen
             seen |= needed
-        elif question not in skipped:
+        if question not in skipped:
             found.append(question)
     return sorted(found)
 

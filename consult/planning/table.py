@@ -17,10 +17,10 @@ FREE = 1e-30
 class Table:
     """The live rows by the answers of the questions that are worth asking."""
 
-    def __init__(self, state: State, budget: Budget) -> None:
+    def __init__(self, state: State, budget: Budget, questions: list[int] | None = None) -> None:
         matrix = state.model.matrix
         self.state = state
-        self.questions = state.questions
+        self.questions = questions or state.questions
         self.weights = state.weights
         self.costs: Floats = np.array(state.costs).take(self.questions)
         firsts = np.array([matrix.starts[q] for q in self.questions])
@@ -30,7 +30,7 @@ class Table:
             self.widths
         )
         self.cells = len(state.rows) * len(self.columns)
-        budget.spend(20 + len(self.questions) / 4 + self.cells / 200)
+        budget.spend(20 + len(self.questions) / 4 + self.cells / 1000)
 
     @lazy
     def chance(self) -> Floats:
@@ -40,9 +40,28 @@ class Table:
         return self.state.model.chance.take(self.state.rows, 0).take(self.columns, 1)
 
     @lazy
+    def odds(self) -> Floats:
+        """The chance of hearing each answer."""
+        if self.state.presumes:
+            return self.weights @ self.chance
+        return self.mean_of(self.state.model.chance).take(self.columns)
+
+    def mean_of(self, amounts: Floats) -> Floats:
+        """The weighted mean over the live rows, of amounts for every row of the matrix."""
+        rows = self.state.rows
+        if 4 * len(rows) < len(amounts):
+            return self.weights @ amounts.take(rows, 0)
+        weights = np.zeros(rows[-1] + 1 - rows[0])  # Cheaper than copying most of the matrix.
+        weights[rows - rows[0]] = self.weights
+        return weights @ amounts[rows[0] : rows[-1] + 1]
+
+    @lazy
     def allows(self) -> Flags:
         """For each row, the answers that its rule allows."""
-        return self.state.model.matrix.allows.take(self.state.rows, 0).take(self.columns, 1)
+        return self.allows_of(slice(None))
+
+    def allows_of(self, places: Indices | slice) -> Flags:
+        return self.state.model.matrix.allows.take(self.state.rows[places], 0).take(self.columns, 1)
 
     @lazy
     def classes(self) -> Indices:

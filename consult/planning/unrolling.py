@@ -13,6 +13,7 @@ from consult.planning.budget import Budget, attempt
 from consult.planning.planner import Planner
 from consult.planning.state import Branch, Ending, State
 
+MAX_WORK = 12_000_000
 MAX_STEPS = 50_000
 _LEAST_SAMPLES, _MOST_SAMPLES = 20, 1000
 
@@ -44,10 +45,19 @@ class Figures(NamedTuple):
     standard_error: float | None
     """That of `cost`; None where the figures are exact."""
 
+    @property
+    def total(self) -> float:
+        return self.cost + self.loss
+
 
 class Unrolled(NamedTuple):
     steps: list[Step]
     figures: Figures
+
+
+def work_within(seconds: float) -> float:
+    """The work for a plan that should take no longer than this, estimate and all."""
+    return min(MAX_WORK, seconds * 300_000)
 
 
 def unroll(planner: Planner, budget: Budget, work: float, depth: float = math.inf) -> Unrolled:
@@ -102,7 +112,8 @@ def _figures(
     dearest = _spread(steps)
     totals = [math.fsum(s.probability * _amounts(s)[n] for s in steps) for n in range(4)]
     if not unopened:
-        return Figures(*totals, worst_cost=max(dearest), standard_error=None)  # type: ignore[misc]
+        cost, questions, wrong, loss = totals
+        return Figures(cost, questions, wrong, loss, max(dearest), None)
     draw = random.Random(0)
     numbers = list(unopened)
     chances = [steps[number].probability for number in numbers]

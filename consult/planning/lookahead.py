@@ -1,0 +1,129 @@
+"""Lookahead for keys and tables, a whole level of the tree at a time.
+
+The best few questions of each state are followed up, more of them where more cases go, and the
+first question of the cheapest tree wins. The tree only steers: it takes a state to be over when
+no question tells its classes apart, and prices the states that it has no work left for.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from consult.knowledge.matrix import Flags, Floats, Indices
+from consult.planning.budget import Budget
+from consult.planning.prices import Prices
+from consult.planning.state import State
+from consult.planning.stopping import waiting_for
+from consult.planning.strategy import Choice
+from consult.planning.survivors import Scores, Survivors
+from consult.planning.table import FREE, TIE, Table
+
+_ROOT_WIDTH, _MOST_WIDTH = 10, 6
+_TINY = 1e-300
+
+
+class _Level(NamedTuple):
+    """The states at one depth."""
+
+    weights: Floats
+    asked: Flags
+    keys: Flags
+    effort: Floats
+    """How many states may be scored from each one on."""
+
+
+class _Options(NamedTuple):
+    """The questions that are followed up at one depth."""
+
+    states: Indices
+    questions: Indices
+    costs: Floats
+    bits_left: Floats
+    """The work left after the answers that are not followed up."""
+    parents: Indices
+    """For each state of the next level, its option."""
+
+
+def lookahead(state: State, budget: Budget, work: float) -> Choice:
+    """The best question that about this much work can find."""
+    model = state.model
+    table = Table(state, budget, waiting_for(model, state.heard, state.skipped, state.bearing))
+    survivors, prices = Survivors(table), Prices(table)
+    budget.spend(200 + table.cells / 60)
+    level = _Level(
+        table.weights[None, :],
+        np.zeros((1, len(table.questions)), dtype=bool),
+        np.ones((1, prices.keys_left.shape[1]), dtype=bool),
+        np.array([max(work / survivors.work, 1)]),
+    )
+    tree: list[_Options] = []
+    gained = _TINY
+    while len(level.effort):
+        budget.spend(200 + survivors.work * len(level.effort))
+        scores = survivors.score(level.weights)
+        gains, costs = (
+            prices.gains(scores.gains, level.asked, level.keys),
+            prices.costs(level.asked),
+        )
+        states, questions = _best_few(level, gains / np.maximum(costs, FREE), root=not tree)
+        if not tree and not len(states):
+            return Choice(min(state.questions, key=state.costs.__getitem__))
+        paid = costs[states, questions] * level.weights.sum(axis=1)[states]
+        gained += scores.gains[states, questions].sum()
+        bits_left, parents, level = _follow(table, prices, level, scores, states, questions)
+        tree.append(_Options(states, questions, paid, bits_left, parents))
+    totals = _totals(tree, sum(options.costs.sum() for options in tree) / gained)
+    best = (totals <= totals.min() * (1 + TIE)).argmax()
+    return Choice(table.questions[tree[0].questions[best]], float(totals[best]))
+
+
+def _best_few(level: _Level, merits: Floats, *, root: bool) -> tuple[Indices, Indices]:
+    """Pairs of a state and a question to follow up there."""
+    rounded = (merits / (merits.max(axis=1, keepdims=True) + _TINY)).round(7)
+    rollouts = 3 * level.effort / np.count_nonzero(level.weights, axis=1)
+    widths = (
+        np.minimum(level.effort, _ROOT_WIDTH)
+        if root
+        else np.clip(np.sqrt(rollouts), 1, _MOST_WIDTH)
+    )
+    ranked = np.argsort(-rounded, axis=1, kind="stable")[:, : int(widths.max())]
+    wanted = np.arange(1, ranked.shape[1] + 1) <= widths[:, None]
+    states, ranks = (wanted & (np.take_along_axis(rounded, ranked, 1) > 0)).nonzero()
+    return states, ranked[states, ranks]
+
+
+def _follow(
+    table: Table, prices: Prices, level: _Level, scores: Scores, states: Indices, questions: Indices
+) -> tuple[Floats, Indices, _Level]:
+    """Share each state's effort among its options, and each option's among its answers."""
+    widths = table.widths[questions]
+    option = np.arange(len(states)).repeat(widths)
+    column = np.arange(len(option)) + (table.starts[questions] - widths.cumsum() + widths).repeat(
+        widths
+    )
+    state = states[option]
+    masses, bits = scores.masses[state, column], scores.bits[state, column]
+    unsettled = np.where(bits > 1e-12 * masses, masses, 0)
+    share = unsettled / (np.bincount(option, unsettled)[option] + _TINY)
+    effort = (level.effort[state] - 1) / np.bincount(states)[state] * share
+    followed = effort >= 1
+    bits_left = np.bincount(option, np.where(followed, 0, np.maximum(bits, 0)), len(states))
+
+    parents, state, column = option[followed], state[followed], column[followed]
+    asked = level.asked[state]
+    asked[np.arange(len(state)), questions[parents]] = True
+    weights = level.weights[state] * table.chance.T[column]
+    keys = level.keys[state] & prices.keys_left[column]
+    return bits_left.astype(float), parents, _Level(weights, asked, keys, effort[followed])
+
+
+def _totals(tree: list[_Options], price_of_a_bit: float) -> Floats:
+    """The expected cost of each option at the root."""
+    states: Indices = np.zeros(0, dtype=np.intp)
+    totals: Floats = np.zeros(0)
+    for options in reversed(tree):
+        best = np.full(len(options.parents), np.inf)
+        np.minimum.at(best, states, totals)
+        below = np.bincount(options.parents, np.where(best < np.inf, best, 0), len(options.states))
+        states, totals = options.states, options.costs + price_of_a_bit * options.bits_left + below
+    return totals
