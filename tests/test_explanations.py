@@ -14,11 +14,12 @@ from consult.consultation.explanations.settling import missing_questions, settle
 from consult.consultation.explanations.verdict import eliminations, explain
 from consult.consultation.position import Position
 from consult.consultation.replies import UNKNOWN, read_answer
+from consult.formats.figures import percent
 from consult.knowledge.compiler import compile_yaml
 from consult.knowledge.questions import members
 from consult.planning.options import Options
 from consult.planning.planner import planner_for
-from consult.shell.wording.lines import percent, plain
+from consult.shell.wording.lines import plain
 from consult.shell.wording.verdict import verdict_lines
 
 SEEDS = range(80)

@@ -1,94 +1,43 @@
-"""The command line. Each command is a module with `EXAMPLE`, `add_arguments` and `main`."""
+"""The command line. This file imports next to nothing, so that Ctrl-C is handled from the start."""
 
-import argparse
-import gc
-import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
-from importlib import import_module
+from types import FrameType
 
-from consult.cli.status import BAD_INPUT, DONE, INTERRUPTED
-from consult.errors import ConsultError
-from consult.shell.output import note, show_problems
-
-COMMANDS = {
-    "run": "Ask questions until the verdict is settled",
-    "classify": "Hold a consultation for each row of a table of cases",
-    "replay": "Rerun recordings against today's knowledge base",
-    "plan": "Show the plan and its expected cost",
-    "check": "Find faults in a knowledge base, and run its examples",
-    "import": "Write a table, key or decision table as YAML",
-    "export": "Write a printable key, a graph, a web page or the matrix",
-    "learn": "Set the priors from past consultations",
-    "list": "List the bundled knowledge bases",
-    "new": "Write a commented starter file",
-    "schema": "Print the JSON Schema of the format, for editors",
-}
+from consult.cli.status import INTERRUPTED
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command, and return its exit status."""
-    _start_quickly()
-    for stream in (sys.stdin, sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    """Run one command, and return its exit status. Without `arguments`, the process is ours."""
+    ours = arguments is None and signal.getsignal(signal.SIGINT) is signal.default_int_handler
     try:
-        status = _dispatch(sys.argv[1:] if arguments is None else list(arguments))
-        sys.stdout.flush()
-    except ConsultError as error:
-        show_problems(error.problems)
-        return BAD_INPUT
+        if ours:
+            signal.signal(signal.SIGINT, _interrupt)
+        from consult.cli.dispatch import dispatch
+
+        return dispatch(sys.argv[1:] if arguments is None else list(arguments))
     except KeyboardInterrupt:
-        note("Interrupted.")
+        _say_interrupted()
         return INTERRUPTED
-    except BrokenPipeError:
-        _discard_output()
-        return DONE
-    except OSError as error:
-        note(f"{error.filename or 'consult'}: {error.strerror or error}.")
-        _discard_output()
-        return BAD_INPUT
-    return status
+    finally:
+        if ours:  # While Python shuts down, it would answer Ctrl-C with a traceback.
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
-def _start_quickly() -> None:
-    """Settings that suit a process of our own, and that the library must not make for others."""
-    # The matrices are small: more threads would only add start-up time and jitter.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    # Loading and planning make many objects and almost no cycles.
-    gc.set_threshold(200_000)
+def _interrupt(_: int, frame: FrameType | None) -> None:
+    """Within an import, leave at once: libraries print the exception, or turn it into another."""
+    while frame:
+        if frame.f_code.co_filename == "<frozen importlib._bootstrap>":
+            _say_interrupted()
+            os._exit(INTERRUPTED)
+        frame = frame.f_back
+    raise KeyboardInterrupt
 
 
-def _dispatch(arguments: list[str]) -> int:
-    parser = argparse.ArgumentParser(
-        prog="consult",
-        description="Ask the cheapest questions that settle a case, and explain the verdict.",
-        epilog="Example: consult run car",
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="store_true", help="show the version")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for name, job in COMMANDS.items():
-        command = commands.add_parser(name, help=job, description=f"{job}.", allow_abbrev=False)
-        if arguments[:1] == [name]:  # Importing the others would slow every start.
-            module = import_module(f"consult.cli.{name}_command")
-            module.add_arguments(command)
-            command.epilog = f"Example: {module.EXAMPLE}"
-            command.set_defaults(main=module.main)
-    parsed = parser.parse_args(arguments)
-    if parsed.version:
-        from importlib.metadata import version
-
-        print(f"consult {version('consult-shell')}")
-        return DONE
-    if "main" not in parsed:
-        parser.print_help(sys.stderr)
-        return BAD_INPUT
-    return int(parsed.main(parsed))
-
-
-def _discard_output() -> None:
-    """Python flushes standard output again on exit, which would repeat the error."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def _say_interrupted() -> None:
+    try:  # noqa: SIM105 - contextlib would be one more import.
+        os.write(2, b"Interrupted.\n")
+    except OSError:
+        pass

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from consult.cli.outputs import deliver, spare_inputs
-from consult.cli.planning_arguments import add_planning, options_of, planner_of
+from consult.cli.outputs import add_output, deliver, spare_inputs
+from consult.cli.planning_arguments import add_planning, depth_of, options_of, planner_of
 from consult.cli.source_arguments import add_knowledge_base, open_knowledge_base
 from consult.cli.status import DONE
 from consult.errors import ConsultError
@@ -18,7 +18,7 @@ EXAMPLE = "consult export car --format html -o car.html"
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--format", choices=SUFFIXES, help="what to write (default: by the suffix of -o)")
-    add("-o", "--output", metavar="FILE", type=Path, help="default: standard output")
+    add_output(parser)
     add("--depth", type=int, metavar="N", help="stop the plan after N questions")
     add_knowledge_base(parser)
     add_planning(parser)
@@ -26,12 +26,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(arguments: Namespace) -> int:
     name = arguments.format or _format_of(arguments.output)
-    if arguments.depth is not None and arguments.depth < 1:
-        raise ConsultError("the depth must be 1 or more, such as 4.")
+    depth = depth_of(arguments)
     kb = open_knowledge_base(arguments)
     spare_inputs(arguments.output, [kb.source.file])
-    text, notes = export(name, planner_of(kb, arguments), arguments.depth)
-    planning = arguments.depth or arguments.strategy or options_of(arguments) != Options()
+    text, notes = export(name, planner_of(kb, arguments), depth)
+    planning = depth or arguments.strategy or options_of(arguments) != Options()
     if name == "csv" and planning:
         note("The matrix holds no plan, so --depth and the planning flags do not change it.")
     for line in notes:

@@ -1,9 +1,8 @@
 """`consult import`."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
-from consult.cli.outputs import deliver, spare_inputs
+from consult.cli.outputs import add_output, deliver, spare_inputs
 from consult.cli.source_arguments import add_reading, open_knowledge_base
 from consult.cli.status import DONE
 from consult.formats.yaml_writer import to_yaml
@@ -15,13 +14,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "kb", metavar="SOURCE", help="a table, a DELTA folder, or an SDD or DMN file"
     )
-    parser.add_argument(
-        "-o",
-        "--output",
-        metavar="FILE",
-        type=Path,
-        help="where to write (default: standard output)",
-    )
+    add_output(parser)
     add_reading(parser)
 
 

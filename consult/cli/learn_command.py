@@ -1,9 +1,8 @@
 """`consult learn`."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
-from consult.cli.outputs import deliver, spare_inputs
+from consult.cli.outputs import add_output, deliver, spare_inputs
 from consult.cli.planning_arguments import add_planning, planner_of
 from consult.cli.recording_sources import add_recordings, gather
 from consult.cli.source_arguments import add_knowledge_base, open_knowledge_base, reading_of
@@ -15,22 +14,19 @@ from consult.formats.prior_rewriting import with_priors
 from consult.knowledge.yaml_reader import YamlSource
 from consult.planning.plans import make_plan
 from consult.shell.learning_report import cost_line, prior_lines, tally_lines
-from consult.shell.output import note, say
-from consult.shell.wording.lines import Line, plain
+from consult.shell.output import note
+from consult.shell.wording.lines import say_lines
 
 EXAMPLE = "consult learn car.yaml recordings/ -o car-learnt.yaml"
+
+_PLAN_SECONDS = 3
+"""For each expected cost. A plan that is too large for that gives an estimate."""
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_knowledge_base(parser)
     add_recordings(parser)
-    parser.add_argument(
-        "-o",
-        "--output",
-        metavar="KB.yaml",
-        type=Path,
-        help="where to write, which may be KB itself (default: only show what would change)",
-    )
+    add_output(parser, "where to write, which may be KB itself (default: only show the changes)")
     add_planning(parser)
 
 
@@ -45,18 +41,15 @@ def main(arguments: Namespace) -> int:
     tally = Tally(kb, origin_of(arguments.kb, reading_of(arguments)))
     for recording in recordings:
         tally.add(recording)
-    _say(tally_lines(tally))
+    say_lines(tally_lines(tally))
     if not tally.counted:
         raise ConsultError("there is no verdict to learn from. Record some finished consultations.")
     text, learnt = with_priors(kb, tally.priors())
-    _say(prior_lines(tally, learnt))
-    _say([cost_line(make_plan(planner), make_plan(planner_of(learnt, arguments)))])
+    say_lines(prior_lines(tally, learnt))
+    planners = planner, planner_of(learnt, arguments)
+    say_lines([cost_line(*(make_plan(each, time_limit=_PLAN_SECONDS) for each in planners))])
     if arguments.output:
         deliver(text, arguments.output)
     else:
         note("Nothing was written. To keep these priors, give -o KB.yaml.")
     return DONE
-
-
-def _say(lines: list[Line]) -> None:
-    say("\n".join(plain(lines)))

@@ -1,13 +1,11 @@
 """`consult plan`."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
-from consult.cli.outputs import spare_inputs
-from consult.cli.planning_arguments import add_planning, options_of
+from consult.cli.outputs import add_output, spare_inputs
+from consult.cli.planning_arguments import add_planning, depth_of, options_of
 from consult.cli.source_arguments import add_knowledge_base, open_knowledge_base
 from consult.cli.status import DONE
-from consult.errors import ConsultError
 from consult.planning.planner import STRATEGIES, planner_for
 from consult.planning.plans import save_plan
 from consult.shell.output import note, say_json
@@ -29,14 +27,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         help=f"seconds for each plan (default: none, or {_COMPARE_SECONDS} with --compare)",
     )
     add("--depth", type=int, metavar="N", help="print the plan N questions deep")
-    add("-o", "--output", type=Path, metavar="FILE", help='save the plan, for "run --plan"')
+    add_output(parser, 'save the plan, for "run --plan"')
     add("--json", action="store_true", help="print JSON only")
     add_planning(parser)
 
 
 def main(arguments: Namespace) -> int:
-    if arguments.depth is not None and arguments.depth < 1:
-        raise ConsultError("the depth must be 1 or more, such as 4.")
+    depth = depth_of(arguments)
     kb = open_knowledge_base(arguments)
     spare_inputs(arguments.output, [kb.source.file])
     strategy, seconds = arguments.strategy or "auto", arguments.time_limit
@@ -56,5 +53,5 @@ def main(arguments: Namespace) -> int:
     elif arguments.compare:
         show_comparison(list(plans.values()), bounding)
     else:
-        show_plan(kb, chosen.plan, arguments.depth)
+        show_plan(kb, chosen.plan, depth)
     return DONE

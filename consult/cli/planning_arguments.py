@@ -1,14 +1,22 @@
 """The arguments that choose a strategy and say when to stop."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
+from consult.consultation.recording import Recording
+from consult.errors import ConsultError
 from consult.knowledge.base import KnowledgeBase
 from consult.planning.options import Options
 from consult.planning.planner import STRATEGIES, Planner, planner_for
+from consult.shell.output import note
 
 
-def add_planning(parser: ArgumentParser) -> None:
+def add_planning(parser: ArgumentParser, *, saved_plan: bool = False) -> None:
     group = parser.add_argument_group("planning")
+    parser.set_defaults(plan=None)
+    if saved_plan:
+        about = 'follow a plan saved by "consult plan -o"'
+        group.add_argument("--plan", type=Path, metavar="FILE", help=about)
     group.add_argument(
         "--strategy", choices=STRATEGIES, help="how to choose questions (default: auto)"
     )
@@ -29,6 +37,13 @@ def add_planning(parser: ArgumentParser) -> None:
     )
 
 
+def depth_of(arguments: Namespace) -> int | None:
+    depth: int | None = arguments.depth
+    if depth is not None and depth < 1:
+        raise ConsultError("the depth must be 1 or more, such as 4.")
+    return depth
+
+
 def options_of(arguments: Namespace) -> Options:
     return Options(
         arguments.verify, arguments.confidence, arguments.error_cost, arguments.error_rate
@@ -36,4 +51,29 @@ def options_of(arguments: Namespace) -> Options:
 
 
 def planner_of(kb: KnowledgeBase, arguments: Namespace) -> Planner:
-    return planner_for(kb, arguments.strategy or "auto", options_of(arguments))
+    return _planner(kb, arguments.strategy, options_of(arguments), arguments.plan)
+
+
+def recorded_planner(
+    kb: KnowledgeBase, arguments: Namespace, recording: Recording
+) -> tuple[Planner, Path | None]:
+    """As it was recorded, but for the flags given now; and the saved plan that it follows."""
+    strategy = arguments.strategy or recording.strategy
+    options = recording.options_under(options_of(arguments))
+    if recording.plan and not (arguments.plan or arguments.strategy):
+        try:
+            return _planner(kb, strategy, options, recording.plan), recording.plan
+        except ConsultError:
+            cause = "a plan that is gone, or no longer fits the rules and flags"
+            note(f"{recording.name}: going on without {recording.plan}, {cause}.")
+    return _planner(kb, strategy, options, arguments.plan), arguments.plan
+
+
+def _planner(
+    kb: KnowledgeBase, strategy: str | None, options: Options, plan: Path | None
+) -> Planner:
+    if plan is None:
+        return planner_for(kb, strategy or "auto", options)
+    from consult.planning.saved import follow_plan
+
+    return follow_plan(plan, kb, strategy, options)

@@ -4,18 +4,17 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from consult.cli.outputs import deliver, spare_inputs
-from consult.cli.planning_arguments import add_planning, options_of
+from consult.cli.planning_arguments import add_planning, recorded_planner
 from consult.cli.recording_sources import add_recordings, gather
 from consult.cli.source_arguments import add_reading, reading_of
 from consult.cli.status import BAD_INPUT, DONE, FOUND_FAULT
 from consult.consultation.replaying import Replay, replay
 from consult.errors import ConsultError
 from consult.formats.origins import Shelf
-from consult.planning.planner import planner_for
-from consult.shell.output import note, say, say_json, show_problems
+from consult.shell.output import note, say_json, show_problems
 from consult.shell.replay_report import replay_json, replay_lines, summary_lines
 from consult.shell.replay_ticket import ticket
-from consult.shell.wording.lines import BLANK, plain
+from consult.shell.wording.lines import BLANK, say_lines
 
 EXAMPLE = "consult replay recordings/ --kb car.yaml"
 
@@ -31,7 +30,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(arguments: Namespace) -> int:
-    flags = options_of(arguments)
     recordings, problems, files = gather(arguments.recordings)
     spare_inputs(arguments.report, files)
     show_problems(problems)
@@ -45,12 +43,12 @@ def main(arguments: Namespace) -> int:
             show_problems(problem for problem in error.problems if problem not in shown)
             failures, shown = failures + 1, shown.union(error.problems)
             continue
-        spare_inputs(arguments.report, [kb.source.file])
-        strategy = arguments.strategy or recording.strategy
-        replays.append(replay(recording, planner_for(kb, strategy, recording.options_under(flags))))
+        planner, plan = recorded_planner(kb, arguments, recording)
+        spare_inputs(arguments.report, [kb.source.file, plan])
+        replays.append(replay(recording, planner))
         _show(replays[-1], arguments, first=len(replays) == 1)
     if replays and len(replays) + failures > 1 and not arguments.json:
-        say("\n".join(plain([BLANK, *summary_lines(replays, failures)])))
+        say_lines([BLANK, *summary_lines(replays, failures)])
     if replays and arguments.report:
         deliver(ticket(replays), arguments.report)
     if failures:
@@ -62,4 +60,4 @@ def _show(replayed: Replay, arguments: Namespace, *, first: bool) -> None:
     if arguments.json:
         say_json(replay_json(replayed))
     else:
-        say("\n".join(plain([BLANK] * (not first) + replay_lines(replayed))))
+        say_lines([BLANK] * (not first) + replay_lines(replayed))

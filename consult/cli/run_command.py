@@ -3,11 +3,11 @@
 import shlex
 from argparse import ArgumentParser, Namespace
 from contextlib import nullcontext
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from consult.cli.planning_arguments import add_planning, options_of
+from consult.cli.planning_arguments import add_planning, planner_of, recorded_planner
 from consult.cli.source_arguments import add_reading, reading_of
 from consult.cli.status import DONE, INPUT_ENDED
 from consult.consultation.history import History
@@ -17,7 +17,6 @@ from consult.errors import ConsultError
 from consult.formats.loading import bundled, load
 from consult.formats.origins import load_recorded, origin_of, reading_in
 from consult.knowledge.base import KnowledgeBase
-from consult.planning.planner import Planner, planner_for
 from consult.shell.dialogue.names import given_answers
 from consult.shell.dialogue.running import hold, is_typed
 from consult.shell.dialogue.state import Dialogue
@@ -38,9 +37,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="QUESTION=ANSWER",
         help="an answer that is known beforehand, and costs nothing (repeatable)",
     )
-    add("--plan", type=Path, metavar="FILE", help='follow a plan saved by "consult plan -o"')
     add("--json", action="store_true", help="print JSON only; the dialogue goes to standard error")
-    add_planning(parser)
+    add_planning(parser, saved_plan=True)
     group = parser.add_argument_group("recording")
     add = group.add_mutually_exclusive_group().add_argument
     add("--record", type=Path, metavar="FILE", help="record here, not in the state folder")
@@ -60,14 +58,18 @@ def main(arguments: Namespace) -> int:
     origin, kb = _opened(arguments, resumed)
     for line in kb.notes:
         note(line)
-    planner = _planner(arguments, kb, resumed)
+    if resumed:
+        planner, plan = recorded_planner(kb, arguments, resumed)
+    else:
+        planner, plan = planner_of(kb, arguments), arguments.plan
     history = History(
         planner, given_answers(kb, arguments.given), resumed.events if resumed else ()
     )
     dialogue = Dialogue(history, partial(load, str(kb.source.file), **origin.reading))
     file = arguments.record or (resumed.file if resumed else None)
     recording = not arguments.no_record and (file or is_typed())
-    with Recorder(history, origin, note, file, resumed) if recording else nullcontext() as recorder:
+    recorder = Recorder(history, origin, note, file, resumed, plan) if recording else None
+    with recorder or nullcontext():
         try:
             hold(dialogue, json=arguments.json)
         except KeyboardInterrupt:
@@ -91,7 +93,7 @@ def _resumed(arguments: Namespace) -> Recording | None:
     from consult.consultation.recording_reader import latest_recording, read_recordings
 
     name, file = arguments.kb, arguments.resume
-    if name is None and file in bundled() and not Path(file).is_file():
+    if name is None and _names_a_knowledge_base(file):
         name, file = file, _LATEST  # As in "consult run --resume car".
     if file == _LATEST:
         recording = latest_recording(origin_of(name, {}) if name else None)
@@ -103,6 +105,10 @@ def _resumed(arguments: Namespace) -> Recording | None:
     return recording
 
 
+def _names_a_knowledge_base(name: str) -> bool:
+    return name.endswith((".yaml", ".yml")) or (name in bundled() and not Path(name).is_file())
+
+
 def _opened(arguments: Namespace, resumed: Recording | None) -> tuple[Origin, KnowledgeBase]:
     """Flags that are given now win over the recorded ones."""
     reading = (reading_in(resumed) if resumed else {}) | reading_of(arguments)
@@ -112,15 +118,3 @@ def _opened(arguments: Namespace, resumed: Recording | None) -> tuple[Origin, Kn
         raise ConsultError('name a knowledge base, as in "consult run car". See "consult list".')
     origin = replace(resumed.origin, reading=reading)
     return origin, load_recorded(replace(resumed, origin=origin))
-
-
-def _planner(arguments: Namespace, kb: KnowledgeBase, resumed: Recording | None) -> Planner:
-    strategy, options = arguments.strategy, options_of(arguments)
-    if resumed:
-        flags = {k: v for k, v in asdict(options).items() if v is not None and v is not False}
-        strategy, options = strategy or resumed.strategy, replace(resumed.options, **flags)
-    if arguments.plan is None:
-        return planner_for(kb, strategy or "auto", options)
-    from consult.planning.saved import follow_plan
-
-    return follow_plan(arguments.plan, kb, strategy, options)

@@ -1,9 +1,14 @@
 """A consultation as a program holds it."""
 
 from collections.abc import Mapping
+from numbers import Real
+from types import UnionType
+
+import numpy as np
 
 from consult.consultation.position import Position, Verdict
 from consult.consultation.replies import read_answer
+from consult.errors import ConsultError
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.questions import Question
 from consult.planning.options import Options
@@ -27,23 +32,29 @@ class Consultation:
         error_cost: float | None = None,
         error_rate: float | None = None,
     ) -> None:
-        options = Options(verify, confidence, error_cost, error_rate)
+        numbers = {"confidence": confidence, "error_cost": error_cost, "error_rate": error_rate}
+        _expect(kb, KnowledgeBase, "kb must be what consult.load returns")
+        _expect(strategy, str, 'the strategy must be a name, such as "auto"')
+        _expect(given, Mapping | None, "given must map question ids to answers")
+        _expect(verify, bool | np.bool_, "verify must be True or False")
+        for name, number in numbers.items():
+            _expect(number, Real | None, f"{name} must be a number or None")
+        options = Options(bool(verify), *(n if n is None else float(n) for n in numbers.values()))
         self._position = Position(planner_for(kb, strategy, options))
         for name, value in (given or {}).items():
-            answer = read_answer(kb.question(name), value)
+            answer = read_answer(self._question(name), value)
             self._position = self._position.answering(answer, volunteered=True)
 
-    def answer(self, question: str, value: object) -> None:
-        """Answer any question by its id, or change its answer. Raises `ConsultError`.
+    def answer(self, question: str | Question, value: object) -> None:
+        """Answer any question, or change its answer. Raises `ConsultError`.
 
         The value is True or False, text, a number, a list for "one of these", or `UNKNOWN`.
         """
-        answer = read_answer(self._position.kb.question(question), value)
-        self._position = self._position.answering(answer)
+        self._position = self._position.answering(read_answer(self._question(question), value))
 
-    def forget(self, question: str) -> None:
+    def forget(self, question: str | Question) -> None:
         """Take back the answer to a question, and keep the others."""
-        self._position = self._position.forgetting(self._position.kb.question(question).id)
+        self._position = self._position.forgetting(self._question(question).id)
 
     def go_on(self) -> None:
         """Go on from a guess: ask until the verdict is settled, or no question is left."""
@@ -73,3 +84,14 @@ class Consultation:
     def cost(self) -> float:
         """The cost of the questions asked, with their set-ups."""
         return self._position.cost
+
+    def _question(self, question: str | Question) -> Question:
+        _expect(question, str | Question, "a question must be named by its id, which is text")
+        return self._position.kb.question(
+            question.id if isinstance(question, Question) else question
+        )
+
+
+def _expect(value: object, kind: type | UnionType, rule: str) -> None:
+    if not isinstance(value, kind):
+        raise ConsultError(f"{rule}, not {type(value).__name__}.")

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import NamedTuple
 
-from consult.consultation.examples import answer_next, describe, example_findings, finish, start
+from consult.consultation.classifying import answer_next, finish
+from consult.consultation.examples import describe, example_findings, start
+from consult.consultation.replies import read_answer
 from consult.errors import ConsultError, Problem
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.checks import logical_findings
@@ -101,13 +103,15 @@ class _Trials:
         self.questions_left = _QUESTIONS_PLANNED
 
     def outcome(self, witness: Witness) -> str:
+        questions = self.kb.questions
+        case = {name: read_answer(questions[name], value) for name, value in witness.case.items()}
         position, would = start(self.kb, "auto"), "would"
         while self.questions_left and position.question:
-            position = answer_next(position, witness.case)
+            position = answer_next(position, case)
             self.questions_left -= 1
         if position.question:
             position, would = replace(position, planner=start(self.kb, "entropy").planner), "might"
-        _, verdict = finish(position, witness.case)
+        _, verdict = finish(position, case)
         if verdict.status == "no_match":
             return f"A consultation {would} end in no match. If it can occur, add a rule for it."
         how = "guess" if verdict.status == "guessed" else "conclude"

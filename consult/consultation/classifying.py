@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from consult.consultation.position import Position
+from consult.consultation.position import Position, Verdict
 from consult.consultation.replies import UNKNOWN, Answer, read_answer
 from consult.errors import ConsultError, Problem
 from consult.knowledge.base import KnowledgeBase
@@ -41,8 +41,18 @@ def _read_cell(question: Question, text: str) -> Answer:
 
 
 def classify(planner: Planner, case: Mapping[str, Answer]) -> Position:
-    """Where the consultation ends. An answer that the case lacks is "I don't know"."""
-    position = Position(planner)
-    while question := position.question:
-        position = position.answering(case.get(question.id) or read_answer(question, UNKNOWN))
-    return position
+    """Where the consultation ends."""
+    return finish(Position(planner), case)[0]
+
+
+def finish(position: Position, case: Mapping[str, Answer]) -> tuple[Position, Verdict]:
+    while (verdict := position.verdict) is None:
+        position = answer_next(position, case)
+    return position, verdict
+
+
+def answer_next(position: Position, case: Mapping[str, Answer]) -> Position:
+    """An answer that the case lacks is "I don't know"."""
+    question = position.question
+    assert question is not None
+    return position.answering(case.get(question.id) or read_answer(question, UNKNOWN))

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
+from consult.consultation.classifying import finish
 from consult.consultation.position import Position, Verdict
-from consult.consultation.replies import UNKNOWN, Answer, read_answer
+from consult.consultation.replies import Answer, read_answer
 from consult.errors import ConsultError, did_you_mean, listed, quoted
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.checks.findings import Finding
@@ -32,19 +33,6 @@ def example_findings(kb: KnowledgeBase) -> Iterator[Finding]:
 
 def start(kb: KnowledgeBase, strategy: str) -> Position:
     return Position(planner_for(kb, strategy, Options()))
-
-
-def answer_next(position: Position, case: Mapping[str, object]) -> Position:
-    """Answer the question from the case. What the case leaves out is unknown."""
-    question = position.question
-    assert question is not None
-    return position.answering(read_answer(question, case.get(question.id, UNKNOWN)))
-
-
-def finish(position: Position, case: Mapping[str, object]) -> tuple[Position, Verdict]:
-    while (verdict := position.verdict) is None:
-        position = answer_next(position, case)
-    return position, verdict
 
 
 def describe(verdict: Verdict) -> str:

@@ -27,7 +27,7 @@ class Event:
 
 
 @dataclass(frozen=True)
-class Standing:
+class Upshot:
     """What some events come to, whatever the knowledge base."""
 
     answers: Mapping[str, Event] = field(default_factory=dict)
@@ -48,7 +48,7 @@ class Misfit(NamedTuple):
         return f"{self.question} = {' or '.join(self.values) or 'unknown'}: {self.cause}"
 
 
-def standing_after(events: Iterable[Event]) -> tuple[Standing, bool]:
+def upshot_of(events: Iterable[Event]) -> tuple[Upshot, bool]:
     """What the events come to, and whether there is one left that "back" would undo."""
     given: list[Event] = []
     done: list[Event] = []
@@ -70,23 +70,23 @@ def standing_after(events: Iterable[Event]) -> tuple[Standing, bool]:
         elif event.kind == "forget":
             answers.pop(event.question, None)
     kinds = {event.kind for event in done[restart:]}
-    return Standing(answers, "verify" in kinds, "go_on" in kinds, guessing), bool(done)
+    return Upshot(answers, "verify" in kinds, "go_on" in kinds, guessing), bool(done)
 
 
-def place(standing: Standing, planner: Planner) -> tuple[Position, list[Misfit]]:
+def place(upshot: Upshot, planner: Planner) -> tuple[Position, list[Misfit]]:
     """The position on this planner's knowledge base, less the answers that do not fit it."""
     kb = planner.model.kb
-    if standing.verifying:
+    if upshot.verifying:
         planner = planner_for(kb, planner.name, replace(planner.model.options, verify=True))
     answers, misfits = {}, []
-    for name, event in standing.answers.items():
+    for name, event in upshot.answers.items():
         try:
             answers[name] = answer_of(event, kb)
         except ConsultError as error:
             misfits.append(Misfit(name, event.values, str(error)))
-    volunteered = frozenset(name for name in answers if standing.answers[name].kind != "answer")
+    volunteered = frozenset(name for name in answers if upshot.answers[name].kind != "answer")
     position = Position(planner, answers, volunteered)
-    return position.going_on() if standing.going_on else position, misfits
+    return position.going_on() if upshot.going_on else position, misfits
 
 
 def answer_of(event: Event, kb: KnowledgeBase) -> Answer:
@@ -118,7 +118,7 @@ class History:
     @property
     def verdict(self) -> Verdict | None:
         """The position's verdict, or its best guess if the last event asked for one."""
-        return self.position.guess if self._standing.guessing else self.position.verdict
+        return self.position.guess if self._upshot.guessing else self.position.verdict
 
     def answer(self, answer: Answer, *, volunteered: bool = False) -> None:
         """Add an answer, or change one and keep the rest."""
@@ -164,5 +164,5 @@ class History:
             listener(event)
 
     def _settle(self) -> None:
-        self._standing, self._undoable = standing_after(self.events)
-        self.position, self.misfits = place(self._standing, self.planner)
+        self._upshot, self._undoable = upshot_of(self.events)
+        self.position, self.misfits = place(self._upshot, self.planner)

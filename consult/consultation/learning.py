@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from enum import Enum
 
-from consult.consultation.history import place, standing_after
+from consult.consultation.history import place, upshot_of
 from consult.consultation.recording import Origin, Recording
 from consult.consultation.replaying import is_established
 from consult.knowledge.base import KnowledgeBase
@@ -64,9 +64,9 @@ class Tally:
 
         Where they now need more answers, a recorded verdict stands if it is still possible.
         """
-        standing, _ = standing_after(recording.events)
+        upshot, _ = upshot_of(recording.events)
         planner = planner_for(self.kb, recording.strategy, recording.options)
-        position, misfits = place(standing, planner)
+        position, misfits = place(upshot, planner)
         then = recording.verdict
         strange = misfits or (then and not set(then.classes) <= self.kb.classes.keys())
         if recording.origin != self.origin and (strange or not position.answers):

@@ -44,6 +44,8 @@ class Recording:
     origin: Origin
     strategy: str
     options: Options
+    plan: Path | None = None
+    """The saved plan that it was following at its end."""
     events: list[Event] = field(default_factory=list)
     verdict: Verdict | None = None
     """None if the consultation was left unfinished; so is `cost`."""
@@ -67,14 +69,21 @@ def state_folder() -> Path:
     return user_state_path("consult", appauthor=False) / "recordings"
 
 
-def start_line(origin: Origin, planner: Planner, folder: Path | None) -> Line:
-    """`folder` is that of the recording; a pipe has none."""
+def same_file(one: Path, other: Path) -> bool:
+    """Whether two names lead to one ordinary file. A device may be both read and written."""
+    try:
+        return one.samefile(other) and one.is_file()
+    except OSError:
+        return False
+
+
+def start_line(settings: Line) -> Line:
     started = datetime.now().astimezone().isoformat(timespec="seconds")
-    return {"kind": KIND, "format": FORMAT, "started": started} | _settings(origin, planner, folder)
+    return {"kind": KIND, "format": FORMAT, "started": started} | settings
 
 
-def resume_line(origin: Origin, planner: Planner, folder: Path | None) -> Line:
-    return {"event": "resume"} | _settings(origin, planner, folder)
+def resume_line(settings: Line) -> Line:
+    return {"event": "resume"} | settings
 
 
 def event_line(event: Event) -> Line:
@@ -91,14 +100,21 @@ def verdict_line(verdict: Verdict, cost: float) -> Line:
     return {"event": "verdict", **fields, "cost": cost}
 
 
-def _settings(origin: Origin, planner: Planner, folder: Path | None) -> Line:
-    kb: Line = {"path": str(origin.path)} if origin.path else {"bundled": origin.bundled}
-    if origin.path and folder:
-        with suppress(ValueError):  # No relative path leads from one drive to another.
-            kb["relative"] = Path(os.path.relpath(origin.path, folder)).as_posix()
+def settings_of(origin: Origin, planner: Planner, plan: Path | None, file: Path) -> Line:
+    """What it takes to hold the consultation again. `file` is the recording's own."""
+    kb: Line = _whereabouts(origin.path, file) if origin.path else {"bundled": origin.bundled}
     if origin.reading:
         kb["reading"] = dict(origin.reading)
-    return {"kb": kb, "strategy": planner.name, "options": _set_options(planner.model.options)}
+    settings = {"kb": kb, "strategy": planner.name, "options": _set_options(planner.model.options)}
+    return settings | ({"plan": _whereabouts(plan.resolve(), file)} if plan else {})
+
+
+def _whereabouts(path: Path, file: Path) -> Line:
+    places = {"path": str(path)}
+    if file.is_file():  # A pipe has no folder.
+        with suppress(ValueError):  # No relative path leads from one drive to another.
+            places["relative"] = Path(os.path.relpath(path, file.resolve().parent)).as_posix()
+    return places
 
 
 def _set_options(options: Options) -> Line:

@@ -26,16 +26,20 @@ _Name = Annotated[str, Field(min_length=1)]
 
 
 class _Whereabouts(BaseModel):
-    bundled: _Name | None = None
     path: Any = None
     relative: Any = None
+
+
+class _Origin(_Whereabouts):
+    bundled: _Name | None = None
     reading: dict[str, str | bool] = {}
 
 
 class _Settings(BaseModel):
-    kb: _Whereabouts
+    kb: _Origin
     strategy: str
     options: Options
+    plan: _Whereabouts | None = None
 
 
 class _Start(_Settings):
@@ -163,7 +167,7 @@ def _extend(recording: Recording, data: dict[str, Any]) -> None:
         recording.cost = verdict.cost
     elif data.get("event") == "resume":
         settings = _settled(_Settings.model_validate(data), recording.file)
-        recording.origin, recording.strategy, recording.options = settings
+        recording.origin, recording.strategy, recording.options, recording.plan = settings
     else:
         line = _Event.model_validate(data)
         if line.question is None and line.event in (*ANSWERING, "forget"):
@@ -171,25 +175,28 @@ def _extend(recording: Recording, data: dict[str, Any]) -> None:
         if line.answer is None and line.event in ANSWERING:
             raise _damaged('"answer" is missing')
         recording.events.append(Event(line.event, line.question or "", line.answer or ()))
+        if line.event == "reload":
+            recording.plan = None
 
 
-def _settled(settings: _Settings, file: Path) -> tuple[Origin, str, Options]:
+def _settled(settings: _Settings, file: Path) -> tuple[Origin, str, Options, Path | None]:
     if settings.strategy not in STRATEGIES:
         raise _damaged(f'there is no strategy "{settings.strategy}"')
     kb = settings.kb
-    path = None if kb.bundled else _whereabouts(kb, file)
-    return Origin(kb.bundled, path, kb.reading), settings.strategy, settings.options
+    path = None if kb.bundled else _found(kb, file, '"kb" names no knowledge base')
+    plan = _found(settings.plan, file, '"plan" names no file') if settings.plan else None
+    return Origin(kb.bundled, path, kb.reading), settings.strategy, settings.options, plan
 
 
-def _whereabouts(kb: _Whereabouts, file: Path) -> Path:
+def _found(wanted: _Whereabouts, file: Path, fault: str) -> Path:
     """The relative path comes first: a copy of a project must be tested on its own rules."""
     folder = Path(os.path.realpath(file)).parent
     try:
-        absolute = Path(kb.path)
-        places = [folder / (kb.relative or absolute), absolute, folder / absolute.name]
+        absolute = Path(wanted.path)
+        places = [folder / (wanted.relative or absolute), absolute, folder / absolute.name]
         places = [Path(os.path.realpath(place)) for place in places]
     except (TypeError, ValueError):
-        raise _damaged('"kb" names no knowledge base') from None
+        raise _damaged(fault) from None
     return next(filter(os.path.exists, places), places[0])
 
 

@@ -18,6 +18,8 @@ from consult.consultation.recording import (
     Recording,
     event_line,
     resume_line,
+    same_file,
+    settings_of,
     start_line,
     state_folder,
     verdict_line,
@@ -35,6 +37,7 @@ class Recorder:
     A named `file` is opened at once, and raises `ConsultError` if it will not do. Without one,
     the first answer makes a file in the state folder. If `resumed` was read from `file`, that
     consultation is carried on. `tell` gets a sentence when the user should know something.
+    `plan` is the saved plan that the history's planner follows.
     """
 
     def __init__(
@@ -44,14 +47,16 @@ class Recorder:
         tell: Callable[[str], None],
         file: Path | None = None,
         resumed: Recording | None = None,
+        plan: Path | None = None,
     ) -> None:
         self.file = file
         """Where the recording is; None until the state folder has it."""
         self._history, self._origin, self._tell = history, origin, tell
+        self._plan = plan
         self._descriptor: int | None = None
         self._unwritten = b""
         self._warned = False
-        if file and resumed and _same_file(file, resumed.file):
+        if file and resumed and same_file(file, resumed.file):
             self._carry_on(file, resumed)
         else:
             self._begin(file)
@@ -75,7 +80,7 @@ class Recorder:
         if file:
             if self._open(file):
                 self._tell(f"{file} already holds a recording. This one is added after it.")
-            self._add(start_line(self._origin, self._history.planner, _folder_of(file)))
+            self._add(start_line(self._settings(file)))
         self._add(*map(event_line, self._history.events))
         self._flush()
         self._note_verdict()
@@ -83,11 +88,14 @@ class Recorder:
     def _carry_on(self, file: Path, resumed: Recording) -> None:
         """Only to look at a finished consultation again must not replace its verdict."""
         self._open(file)
-        self._add(resume_line(self._origin, self._history.planner, _folder_of(file)))
+        self._add(resume_line(self._settings(file)))
         self._add(*map(event_line, added := self._history.events[len(resumed.events) :]))
         if added or resumed.verdict is None:
             self._flush()
             self._note_verdict()
+
+    def _settings(self, file: Path) -> Line:
+        return settings_of(self._origin, self._history.planner, self._plan, file)
 
     def _record(self, event: Event) -> None:
         self._add(event_line(event))
@@ -125,13 +133,13 @@ class Recorder:
         file = folder / f"{datetime.now():%Y-%m-%d-%H%M%S}-{os.urandom(3).hex()}{SUFFIX}"
         descriptor = os.open(file, _APPEND | os.O_EXCL, _PRIVATE_FILE)
         _lock(descriptor)
-        start = start_line(self._origin, self._history.planner, _folder_of(file))
+        start = start_line(self._settings(file))
         self.file, self._unwritten = file, _encoded(start) + self._unwritten
         return descriptor
 
     def _open(self, file: Path) -> bool:
         """Get ready to add to the file. Return whether it holds a recording already."""
-        if self._origin.path and _same_file(file, self._origin.path):
+        if self._origin.path and same_file(file, self._origin.path):
             raise ConsultError("this is the knowledge base. Record to another file.", file=file)
         descriptor = None
         try:
@@ -179,17 +187,6 @@ class Recorder:
 def _encoded(line: Line) -> bytes:
     """ASCII, so that no tear falls inside a character."""
     return json.dumps(line).encode() + b"\n"
-
-
-def _folder_of(file: Path) -> Path | None:
-    return file.resolve().parent if file.is_file() else None
-
-
-def _same_file(one: Path, other: Path) -> bool:
-    try:
-        return one.samefile(other)
-    except OSError:
-        return False
 
 
 def _lock(descriptor: int) -> bool:

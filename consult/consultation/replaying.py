@@ -6,7 +6,7 @@ them: an answer that goes against the verdict must not hide behind a change of o
 
 from dataclasses import dataclass, replace
 
-from consult.consultation.history import Misfit, place, standing_after
+from consult.consultation.history import Misfit, place, upshot_of
 from consult.consultation.position import Position, Verdict
 from consult.consultation.recording import Recording
 from consult.consultation.replies import Answer
@@ -47,11 +47,11 @@ class Replay:
 
 
 def replay(recording: Recording, planner: Planner) -> Replay:
-    standing, _ = standing_after(recording.events)
-    position, invalid = place(standing, planner)
-    finished = recording.verdict is not None and not standing.guessing
+    upshot, _ = upshot_of(recording.events)
+    position, invalid = place(upshot, planner)
+    finished = recording.verdict is not None and not upshot.guessing
     dialogue, wanted = _dialogue(position)
-    verdict = position.guess if standing.guessing else position.verdict
+    verdict = position.guess if upshot.guessing else position.verdict
     missing = [wanted] if wanted and finished else []
     if verdict is None and finished:
         needed = [position.planner.model.questions[index] for index in position.state.questions]

@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
 from functools import lru_cache, reduce
-from numbers import Real
+from numbers import Integral, Rational, Real
 from operator import or_
 
 from consult.errors import ConsultError, did_you_mean, listed
@@ -29,6 +29,7 @@ _SPELLINGS = {
     "yes": {"yes", "y", "true", "t", "1", "1.0"},
     "no": {"no", "n", "false", "f", "0", "0.0"},
 }
+_ANY_NUMBER = Interval.between(None, None)
 _SEPARATORS = (r"\|", ";", r"\sor\s", ",", r",?\sor\s|,", "/")
 
 Guesser = Callable[[Question, str], int]
@@ -56,10 +57,8 @@ def read_answer(question: Question, value: object, guess: Guesser | None = None)
     """True or False, text, a number, a collection of them for "one of these", or UNKNOWN."""
     if value is UNKNOWN or value is None:
         return Answer(question, (), 0)
-    several = isinstance(value, list | tuple | set | frozenset)
-    texts = [
-        _as_text(item) for item in (value if isinstance(value, Iterable) and several else [value])
-    ]
+    items = value if isinstance(value, list | tuple | set | frozenset) else [value]
+    texts = [_as_text(item) for item in items]
     if len(texts) == 1 and fold(texts[0]) in _DONT_KNOW and not _named(question, texts[0]):
         return Answer(question, (), 0)
     mask = 0
@@ -90,9 +89,13 @@ def accepted(question: Question) -> str:
 def _as_text(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, Real) and not isinstance(value, int):
-        return show_number(float(value))
-    return str(value)
+    try:
+        # As it prints: a 32-bit 12.4 is 12.3999996 as a float, on the wrong side of a threshold.
+        if isinstance(value, Real) and not isinstance(value, Integral):
+            return show_number(float(value if isinstance(value, Rational) else str(value)))
+        return str(value)
+    except (ValueError, OverflowError):
+        raise ConsultError("that number is too large to be an answer.") from None
 
 
 def fold(text: str) -> str:
@@ -165,10 +168,18 @@ def _interval(question: Question, text: str) -> Interval:
         raise ConsultError(f'"{text.strip()}" could be read in two ways. {remedy}')
     written = re.sub(r"(?<=\d),(?=\d)", ".", written)
     written = re.sub(r"(?<=\d)\s*(?:to|-|\N{EN DASH})\s*(?=[-.\d])", "..", written)
-    interval = parse_interval(written)
+    bounds = [parse_interval(part) for part in written.split(" and ")]
+    interval = _ANY_NUMBER if fold(text) == str(_ANY_NUMBER) else _common_part(bounds)
     if interval and question.whole:
         interval = whole_part(interval)
     if not interval or interval.start >= interval.end or not question.overlapping(interval):
         message = f'"{text.strip()}" is not an answer to "{question.id}".'
         raise ConsultError(f"{message} Give {accepted(question)}.")
     return interval
+
+
+def _common_part(bounds: list[Interval | None]) -> Interval | None:
+    if None in bounds:
+        return None
+    starts, ends = zip(*filter(None, bounds), strict=True)
+    return Interval(max(starts), min(ends))

@@ -11,6 +11,7 @@ from consult.knowledge.checks.witnesses import Witness
 from consult.knowledge.questions import Question, members
 from consult.knowledge.space import Cube
 from consult.shell.output import describe_problem, harmless, say, text_width
+from consult.shell.wording.lines import counted
 
 _ANSWERS_SHOWN = 8
 _WIDEST_COLUMN = 30
@@ -68,19 +69,14 @@ def _summary_of(code: str, flood: Flood) -> str:
 
 def _closing_line(kb: KnowledgeBase, report: Report) -> str:
     counts = [
-        _count(report.totals[severity], severity)
+        counted(report.totals[severity], severity)
         for severity in ("error", "warning", "note")
         if report.totals[severity]
     ]
-    line = f"Checked {_count(len(kb.classes), 'class')}: {', '.join(counts) or 'no faults'}."
+    line = f"Checked {counted(len(kb.classes), 'class')}: {', '.join(counts) or 'no faults'}."
     if (examples := len(kb.document.examples)) and not report.totals["error"]:
-        line += f" {_count(examples, 'example')} passed."
+        line += f" {counted(examples, 'example')} passed."
     return line
-
-
-def _count(number: int, noun: str) -> str:
-    ending = "" if number == 1 else "es" if noun.endswith("s") else "s"
-    return f"{number:,} {noun}{ending}"
 
 
 def show_matrix(kb: KnowledgeBase) -> None:

@@ -12,8 +12,11 @@ from consult.shell.output import note, say, say_json
 from consult.shell.results import result_json
 
 
-def report_cases(results: Iterable[tuple[Case, Position]], *, json: bool) -> int:
-    """Print the results as they come. Return how many were not as expected."""
+def report_cases(results: Iterable[tuple[Case, Position]], *, json: bool, testing: bool) -> int:
+    """Print the results as they come. Return how many were not as expected.
+
+    A closed pipe ends the work, unless this is `testing`: then the count is still wanted.
+    """
     statuses: Counter[str] = Counter()
     asked, costs, agreements = [], [], []
     for case, position in results:
@@ -21,11 +24,13 @@ def report_cases(results: Iterable[tuple[Case, Position]], *, json: bool) -> int
         agrees = _agrees(verdict, case.expected) if case.expected else None
         if json:
             compared = {} if agrees is None else {"expected": case.expected, "agrees": agrees}
-            say_json(result_json(position) | {"line": case.line} | compared)
+            heard = say_json(result_json(position) | {"line": case.line} | compared)
         else:
             fault = f"  EXPECTED {case.expected}" if agrees is False else ""
             effort = f"{len(position.asked)} asked, cost {amount(position.cost)}"
-            say(f"line {case.line}: {_in_words(verdict)} ({effort}){fault}")
+            heard = say(f"line {case.line}: {_in_words(verdict)} ({effort}){fault}")
+        if not (heard or testing):
+            return 0
         statuses[verdict.status] += 1
         asked.append(len(position.asked))
         costs.append(position.cost)

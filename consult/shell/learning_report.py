@@ -1,10 +1,11 @@
 """What `learn` counted, and what that does to the priors and the expected cost."""
 
 from consult.consultation.learning import Skip, Tally
+from consult.formats.figures import amount
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.compiler import shares
 from consult.planning.plans import Plan
-from consult.shell.wording.lines import BLANK, Line, amount, counted, cut
+from consult.shell.wording.lines import BLANK, Line, counted, cut
 
 _MOST_CLASSES = 20
 

@@ -1,11 +1,18 @@
-"""The way out to the terminal. An author's text passes through here, and stays text."""
+"""The way out to the terminal. An author's text passes through here, and stays text.
 
+A closed pipe stops no command: the rest of its output is dropped, so that it still writes its
+files and ends with its true exit status.
+"""
+
+import io
 import json
+import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TextIO
 
-from consult.errors import Problem
+from consult.errors import ConsultError, Problem
 
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 _EXCERPT_WIDTH = 72
@@ -16,19 +23,59 @@ def harmless(text: str) -> str:
     return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
-def say(text: str = "") -> None:
-    """A line of the result, on standard output."""
-    print(harmless(text))
+def prepare_streams() -> None:
+    """After this, all three standard streams exist, and no character is too strange for them."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: PTH123, SIM115
+        if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+
+
+def say(text: str = "") -> bool:
+    """A line of the result, on standard output. False if it finds that the pipe has closed."""
+    return _send(sys.stdout, lambda: print(harmless(text)))
+
+
+def say_json(value: object) -> bool:
+    """One line of JSON, as `say` writes it."""
+    return say(json.dumps(value, allow_nan=False))
+
+
+def say_document(text: str) -> None:
+    """The content of a file: UTF-8 whatever the locale, and unchanged unless a terminal gets it."""
+    if sys.stdout.isatty():
+        say(text.replace("\r\n", "\n").removesuffix("\n"))
+    else:
+        _send(sys.stdout, lambda: sys.stdout.buffer.write(text.encode(errors="replace")))
 
 
 def note(text: str) -> None:
     """A line about the work, on standard error."""
-    print(harmless(text), file=sys.stderr)
+    _send(sys.stderr, lambda: print(harmless(text), file=sys.stderr))
 
 
-def say_json(value: object) -> None:
-    """One line of JSON on standard output."""
-    print(json.dumps(value, allow_nan=False))
+def say_now(rows: Iterable[str], stream: TextIO) -> bool:
+    """As `say`, for a reader who is waiting. Each row brings its own line break."""
+    return _send(stream, lambda: print(harmless("".join(rows)), end="", file=stream, flush=True))
+
+
+def flush_output() -> None:
+    for stream in (sys.stderr, sys.stdout):
+        _send(stream, stream.flush)
+
+
+def _send(stream: TextIO, write: Callable[[], object]) -> bool:
+    try:
+        write()
+    except OSError as error:
+        # Python would meet the same error again when it flushes the stream on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        if stream is sys.stdout and not isinstance(error, BrokenPipeError):
+            message = f"cannot write to standard output: {error.strerror}. Send it elsewhere."
+            raise ConsultError(message) from None
+        return False
+    return True
 
 
 def show_problems(problems: Iterable[Problem]) -> None:

@@ -6,8 +6,9 @@ from consult.consultation.explanations.verdict import explain
 from consult.consultation.position import Verdict
 from consult.consultation.replaying import Replay
 from consult.errors import listed
+from consult.formats.figures import amount
 from consult.shell.results import result_json
-from consult.shell.wording.lines import BLANK, Line, amount, counted, indented, labels, said
+from consult.shell.wording.lines import BLANK, Line, counted, indented, labels, said
 from consult.shell.wording.verdict import verdict_lines
 
 

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from consult.consultation.explanations.reasons import Examiner, Reason, has_case
+from consult.consultation.explanations.reasons import Examiner, Reason
 from consult.consultation.position import Position
 from consult.knowledge.base import Class, Rule
 from consult.knowledge.space import Cube, Space
@@ -53,7 +53,7 @@ def account_of(position: Position, subject: Class) -> Account:
 def _of_rules(position: Position, subject: Class) -> tuple[Standing, list[Rule]]:
     space, heard = position.kb.space, position.state.heard
     live = [
-        rule for rule in subject.rules if any(has_case(space, cube & heard) for cube in rule.cubes)
+        rule for rule in subject.rules if any(space.has_case(cube & heard) for cube in rule.cubes)
     ]
     if not live:
         tested = space.tested(heard)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from consult.consultation.position import Position
 from consult.consultation.replies import Answer
+from consult.errors import ConsultError
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question
 
@@ -24,10 +25,20 @@ class Difference(NamedTuple):
         """Whether every answer rules out one of the two."""
         return not self.one & self.other
 
+    @property
+    def spent(self) -> bool:
+        """Whether it has had an answer that suits both, and so told nothing."""
+        return bool(
+            self.answer and self.answer.mask and not self.answer.mask & ~(self.one & self.other)
+        )
+
 
 def differences(position: Position, one: Class, other: Class) -> list[Difference]:
-    """Decisive ones first; among those, the unanswered and the cheap."""
+    """Decisive ones first; among those, the unanswered and the cheap. Raises `ConsultError`."""
     space = position.kb.space
+    for each in (one, other):
+        if not (each.otherwise or each.cubes):
+            raise ConsultError(f'no case fits {each.label}. "why not {each.id}" shows its rules.')
     hulls = [reduce(or_, each.cubes, 0) or space.everything for each in (one, other)]
     found = [
         Difference(
@@ -39,4 +50,5 @@ def differences(position: Position, one: Class, other: Class) -> list[Difference
         )
         for index in space.questions_in(hulls[0] ^ hulls[1])
     ]
+    found = [each for each in found if not each.spent]
     return sorted(found, key=lambda each: (not each.decisive, bool(each.answer), each.cost))

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from consult.consultation.explanations.reasons import has_case
 from consult.consultation.position import Position
 from consult.consultation.replies import Answer
 from consult.knowledge.base import Class
@@ -97,7 +96,7 @@ class _Search:
         """None for a row that no case fits. Once the work is spent, the answers are still
         enough to revive the row, but may not be the fewest."""
         space = self._space
-        if not has_case(space, row):
+        if not space.has_case(row):
             return None
         row = space.narrow(row)
         certain = [
@@ -117,7 +116,7 @@ class _Search:
             self._work -= (1 + len(self._space.gates)) * (2 + len(masks))
             if self._work < 0:
                 break
-            if has_case(self._space, consistent(self._space, masks) & row):
+            if self._space.has_case(consistent(self._space, masks) & row):
                 return changed
         return self._in_the_way(row)
 
@@ -138,7 +137,7 @@ class _Search:
         """The tied answers that the row cannot take in, one after another."""
         refused = []
         for question, mask in self._tied.items():
-            if has_case(self._space, narrower := row & self._space.cube(question, mask)):
+            if self._space.has_case(narrower := row & self._space.cube(question, mask)):
                 row = narrower
             else:
                 refused.append(question)

@@ -31,11 +31,13 @@ class Outcome(NamedTuple):
 
 
 class Hypothesis(NamedTuple):
-    """A candidate that the question puts to the test, and the answers that it needs."""
+    """A candidate that the question puts to the test, and the answers that a row of it needs."""
 
     subject: Class
     probability: float
     answers: int
+    binding: bool
+    """Whether every other answer goes against the class: no other row of it takes one."""
 
 
 class Price(NamedTuple):
@@ -130,7 +132,11 @@ def _hypothesis(position: Position, question: Question) -> Hypothesis | None:
         subject = model.matrix.class_of[row]
         needs = model.space.cell(model.matrix.cubes[row], question.index) & question.any_answer
         if needs != question.any_answer and model.classes[subject].id in position.candidates:
-            return Hypothesis(model.classes[subject], float(state.probabilities[subject]), needs)
+            own = state.rows[model.matrix.classes[state.rows] == subject]
+            taken = model.matrix.allows[own, model.matrix.columns(question.index)].any(axis=0)
+            binding = all(needs >> answer & 1 for answer in np.flatnonzero(taken).tolist())
+            chance = float(state.probabilities[subject])
+            return Hypothesis(model.classes[subject], chance, needs, binding)
     return None
 
 

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 from consult.consultation.position import Position
 from consult.consultation.replies import Answer
-from consult.knowledge.conditions import AtLeast, Condition, Not, Term, Test
+from consult.knowledge.conditions import AtLeast, Condition, Not, Term, Test, parts_of
 from consult.knowledge.dnf import passing
 from consult.knowledge.questions import Question
-from consult.knowledge.space import Cube, Space
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,35 +50,48 @@ class Examiner:
         self._position = position
         self._examined: dict[tuple[Condition, bool], Reason] = {}
 
-    def examine(self, condition: Condition, *, negated: bool = False) -> Reason:
-        key = condition, negated
-        if key not in self._examined:
-            self._examined[key] = self._reason(condition, negated)
-        return self._examined[key]
+    def examine(self, condition: Condition) -> Reason:
+        """Without recursion, since terms and `only_if`s may form chains of any length."""
+        stack = [(condition, False)]
+        while stack:
+            needs = self._needs(*stack[-1])
+            if waiting := [each for each in needs if each not in self._examined]:
+                stack += waiting
+            elif (task := stack.pop()) not in self._examined:
+                parts = tuple(self._examined[each] for each in needs)
+                self._examined[task] = self._reason(*task, parts)
+        return self._examined[condition, False]
 
-    def _reason(self, condition: Condition, negated: bool) -> Reason:
+    def _needs(self, condition: Condition, negated: bool) -> list[tuple[Condition, bool]]:
+        """What must be examined first, each with whether it is negated."""
+        if not isinstance(condition, Test):
+            return [(part, negated != isinstance(condition, Not)) for part in parts_of(condition)]
+        question = self._position.kb.questions[condition.question]
+        if question.only_if is not None and self._left(question) == question.not_applicable:
+            return [(question.only_if, False)]
+        return []
+
+    def _reason(self, condition: Condition, negated: bool, parts: tuple[Reason, ...]) -> Reason:
         match condition:
             case Test():
-                return self._check(condition, negated)
-            case Not(part=part):
-                return self.examine(part, negated=not negated)
-            case Term(name=name, meaning=meaning):
-                inner = self.examine(meaning, negated=negated)
-                return Combination(1, (inner,), inner.holds, f"not {name}" if negated else name)
-            case AtLeast(count=count, parts=parts):
-                reasons = tuple(self.examine(part, negated=negated) for part in parts)
-                return _combined(len(parts) - count + 1 if negated else count, reasons)
+                return self._check(condition, negated, parts[0] if parts else None)
+            case Not():
+                return parts[0]
+            case Term(name=name):
+                return Combination(1, parts, parts[0].holds, f"not {name}" if negated else name)
+            case AtLeast(count=count):
+                return _combined(len(parts) - count + 1 if negated else count, parts)
 
-    def _check(self, test: Test, negated: bool) -> Check:
-        position = self._position
-        question = position.kb.questions[test.question]
+    def _check(self, test: Test, negated: bool, only_if: Reason | None) -> Check:
+        question = self._position.kb.questions[test.question]
         wanted = passing(test, question)
         if negated:
             wanted ^= question.any_answer | question.not_applicable
-        left = position.kb.space.cell(position.state.heard, question.index)
-        if question.only_if is not None and left == question.not_applicable:
-            return Check(question, wanted, left, None, self.examine(question.only_if))
-        return Check(question, wanted, left, position.answers.get(question.id), None)
+        answer = None if only_if else self._position.answers.get(question.id)
+        return Check(question, wanted, self._left(question), answer, only_if)
+
+    def _left(self, question: Question) -> int:
+        return self._position.kb.space.cell(self._position.state.heard, question.index)
 
 
 def _combined(count: int, parts: tuple[Reason, ...]) -> Combination:
@@ -87,8 +99,3 @@ def _combined(count: int, parts: tuple[Reason, ...]) -> Combination:
     if outcomes.count(True) >= count:
         return Combination(count, parts, holds=True)
     return Combination(count, parts, False if len(parts) - outcomes.count(False) < count else None)
-
-
-def has_case(space: Space, cube: Cube) -> bool:
-    """Whether some case in the cube agrees with every `only_if`."""
-    return not space.covers((), cube)

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from consult.consultation.explanations.reasons import has_case
 from consult.consultation.position import Position
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question, members
@@ -85,7 +84,7 @@ class _Search:
             for answer in members(space.cell(target, q) & space.questions[q].any_answer)
         )
         self._work -= len(steps) + len(live)
-        real = ((q, mask) for *_, q, mask in steps if has_case(space, target & space.cube(q, mask)))
+        real = ((q, mask) for *_, q, mask in steps if space.has_case(target & space.cube(q, mask)))
         return next(real, None)
 
     def _alike(self, question: int, mask: int, row: int) -> int:
@@ -112,5 +111,5 @@ class _Search:
         self._work -= len(live) + len(answers)
         live = [row for row in live if space.possible(cubes[row] & known)]
         if space.strained(known):
-            live = [row for row in live if has_case(space, cubes[row] & known)]
+            live = [row for row in live if space.has_case(cubes[row] & known)]
         return known, live

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from consult.formats.figures import percent
 from consult.knowledge.base import Class
 from consult.shell.output import harmless, text_width
-from consult.shell.wording.lines import Line, percent
+from consult.shell.wording.lines import Line
 
 Fragment = tuple[str, str]
 """A style, and some text."""

@@ -7,9 +7,11 @@ from threading import Timer
 from typing import TextIO
 
 from consult.errors import ConsultError
+from consult.formats.figures import percent
 from consult.shell.dialogue.state import Dialogue
+from consult.shell.output import say_now
 from consult.shell.wording.classes import leaders, progress
-from consult.shell.wording.lines import Line, percent, plain
+from consult.shell.wording.lines import Line, plain
 
 MAX_LINE = 100_000
 
@@ -29,10 +31,10 @@ class PlainScreen:
     ) -> None:
         self._dialogue, self._stream, self._on_pause = dialogue, stream, on_pause
         self._echoed = typed and stream.isatty()
+        self._heard = True
 
     def show(self, lines: list[Line]) -> None:
-        self._stream.writelines(f"{row}\n" for row in plain(lines))
-        self._stream.flush()
+        self._heard &= say_now((f"{row}\n" for row in plain(lines)), self._stream)
 
     def status(self) -> list[Line]:
         position = self._dialogue.position
@@ -40,10 +42,12 @@ class PlainScreen:
         return [Line(f"({progress(position)}. Leading: {top or 'none'})")]
 
     def read(self) -> str | None:
+        if not self._heard:
+            return None
         if self._echoed:
-            print("> ", end="", file=self._stream, flush=True)
+            say_now(["> "], self._stream)
         with self._watching_for_a_pause():
-            text = sys.stdin.readline(MAX_LINE + 1) if sys.stdin else ""
+            text = sys.stdin.readline(MAX_LINE + 1)
         if len(text) > MAX_LINE:
             raise ConsultError(f"a line of input is over {MAX_LINE:,} characters. Send one answer.")
         if not text:

@@ -2,13 +2,13 @@
 
 import os
 import sys
-from contextlib import suppress
 from typing import TextIO
 
+from consult.errors import ConsultError
 from consult.shell.dialogue.plain import PlainScreen
 from consult.shell.dialogue.state import Dialogue
 from consult.shell.dialogue.turns import converse
-from consult.shell.output import say_json
+from consult.shell.output import flush_output, say_json
 from consult.shell.results import result_json
 
 
@@ -18,31 +18,47 @@ def hold(dialogue: Dialogue, *, json: bool) -> None:
     The outcome is due at the end of the input, since any line may change it. But a program that
     keeps the pipe open is waiting for it, so a pause after a verdict brings it too.
     """
-    written: list[object] = []
-
-    def write_outcome() -> None:
-        outcome = result_json(dialogue.position, dialogue.history.verdict)
-        if written[-1:] != [outcome]:
-            written.append(outcome)
-            with suppress(BrokenPipeError):  # On the timer's thread, nothing else would catch it.
-                say_json(outcome)
-                sys.stdout.flush()
-
+    outcome = _Outcome(dialogue)
     stream = sys.stderr if json else sys.stdout
     if is_typed() and _can_redraw(stream):
         from consult.shell.dialogue.terminal import TerminalScreen
 
         converse(dialogue, TerminalScreen(dialogue, stream))
     else:
-        on_pause = write_outcome if json and not is_typed() else None
+        on_pause = outcome.write_early if json and not is_typed() else None
         converse(dialogue, PlainScreen(dialogue, stream, is_typed(), on_pause))
     if json:
-        write_outcome()
+        outcome.write()
+
+
+class _Outcome:
+    """The line of JSON, written again only if it has changed."""
+
+    def __init__(self, dialogue: Dialogue) -> None:
+        self._dialogue = dialogue
+        self._written: object = None
+        self._failure: ConsultError | None = None
+
+    def write(self) -> None:
+        if self._failure:
+            raise self._failure
+        outcome = result_json(self._dialogue.position, self._dialogue.history.verdict)
+        if outcome != self._written:
+            self._written = outcome
+            say_json(outcome)
+            flush_output()
+
+    def write_early(self) -> None:
+        """This runs on a timer's thread, so an error has to wait for the last `write`."""
+        try:
+            self.write()
+        except ConsultError as error:
+            self._failure = error
 
 
 def is_typed() -> bool:
     """Whether the input comes from a terminal."""
-    return sys.stdin is not None and sys.stdin.isatty()
+    return sys.stdin.isatty()
 
 
 def _can_redraw(stream: TextIO) -> bool:

@@ -4,7 +4,8 @@ from consult.consultation.explanations.changes import SideEffects, implied
 from consult.consultation.history import Misfit
 from consult.consultation.position import Position
 from consult.consultation.replies import Answer
-from consult.shell.wording.lines import Line, amount, any_of, counted, said
+from consult.formats.figures import amount
+from consult.shell.wording.lines import Line, any_of, counted, said
 
 
 def answer_text(answer: Answer) -> str:

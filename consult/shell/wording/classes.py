@@ -6,8 +6,9 @@ from itertools import islice
 from consult.consultation.explanations.accounts import Account
 from consult.consultation.explanations.differences import Difference
 from consult.consultation.position import Position
+from consult.formats.figures import amount, percent
 from consult.knowledge.base import Class
-from consult.shell.wording.lines import Line, amount, any_of, counted, indented, percent
+from consult.shell.wording.lines import Line, any_of, counted, indented
 from consult.shell.wording.rules import rule_lines
 from consult.shell.wording.verdict import ranking_lines
 
@@ -41,8 +42,10 @@ def candidate_lines(position: Position, most: int | None) -> list[Line]:
 
 def account_lines(account: Account, position: Position) -> list[Line]:
     """The answers against a class, or what it still needs."""
-    reasons = indented(rule_lines(account, "still needed"))
-    return [Line(f"{account.subject.label} {_standing(account, position)}"), *reasons]
+    verdict = position.verdict
+    won = verdict and verdict.status == "concluded" and account.subject.id in verdict.classes
+    reasons = indented(rule_lines(account, "not checked" if won else "still needed"))
+    return [Line(f"{account.subject.label} {_standing(account, position, bool(won))}"), *reasons]
 
 
 def difference_lines(one: Class, other: Class, found: Sequence[Difference]) -> list[Line]:
@@ -71,12 +74,12 @@ def _difference(difference: Difference) -> list[Line]:
     ]
 
 
-def _standing(account: Account, position: Position) -> str:
-    subject, verdict = account.subject, position.verdict
+def _standing(account: Account, position: Position, won: bool) -> str:
+    subject = account.subject
     chance = percent(account.probability)
     end = "." if subject.otherwise else ":"
-    if verdict and verdict.status == "concluded" and subject.id in verdict.classes:
-        return f"is {'in ' * (len(verdict.classes) > 1)}the verdict{end}"
+    if won:
+        return f"is {'in ' * (len(position.candidates) > 1)}the verdict{end}"
     if winner := account.beaten_by:
         if subject.otherwise:
             return f"wins only when nothing else fits, and {winner.label} does."

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from consult.knowledge.base import Class
 from consult.knowledge.intervals import show_number
 from consult.knowledge.questions import Question, members
-from consult.shell.output import harmless
+from consult.shell.output import harmless, say
 
 Style = Literal[
     "", "strong", "faint", "question", "verdict", "warning", "met", "failed", "open", "verbatim"
@@ -41,6 +41,10 @@ def plain(lines: Iterable[Line]) -> list[str]:
     return [row.rstrip() for row in rows]
 
 
+def say_lines(lines: Iterable[Line]) -> None:
+    say("\n".join(plain(lines)))
+
+
 def indented(lines: Iterable[Line], depth: int = 1) -> list[Line]:
     return [line.indented(depth) for line in lines]
 
@@ -51,17 +55,6 @@ def cut(lines: Sequence[Line], most: int, hint: str = "") -> list[Line]:
         return list(lines)
     margin = " " * (len(lines[0].lead) - len(lines[0].lead.lstrip()))
     return [*lines[:most], Line(f"... and {len(lines) - most:,} more{hint}", "faint", margin)]
-
-
-def percent(probability: float) -> str:
-    """Rounding never makes a chance look like a certainty."""
-    if 0.995 <= probability < 1 - 1e-9:
-        return ">99%"
-    return "<1%" if probability <= 0.005 else f"{probability:.0%}"
-
-
-def amount(cost: float) -> str:
-    return f"{cost:.2g}" if cost < 0.01 else f"{cost:,.2f}".rstrip("0").removesuffix(".")
 
 
 def counted(number: int, noun: str) -> str:
@@ -85,8 +78,8 @@ def said(question: Question, answer: object) -> str:
 def any_of(question: Question, mask: int) -> str:
     """The answers in the mask, as briefly as they can be put."""
     others = question.any_answer & ~mask
-    if not others and not mask & question.not_applicable:
-        return "any answer"
+    if not others:
+        return "any answer, or n/a" if mask & question.not_applicable else "any answer"
     if question.kind == "number":
         least = show_number(question.intervals[0].start.number)
         return question.describe(mask).removeprefix(f">= {least} and ")

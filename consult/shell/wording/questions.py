@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from consult.consultation.explanations.questions import Outcome, Price, Prospect, Purpose
 from consult.errors import listed
+from consult.formats.figures import amount, percent
 from consult.knowledge.questions import Question
-from consult.shell.wording.lines import Line, amount, any_of, counted, labels, percent
+from consult.shell.wording.lines import Line, any_of, counted, labels
 
 
 def purpose_lines(purpose: Purpose) -> list[Line]:
@@ -13,7 +14,8 @@ def purpose_lines(purpose: Purpose) -> list[Line]:
     if guess := purpose.hypothesis:
         subject = f"{guess.subject.label} ({percent(guess.probability)})"
         needs = any_of(question, guess.answers)
-        lines.append(Line(f"It tests the guess {subject}, which needs: {needs}."))
+        what = "which" if guess.binding else "where one way to fit"
+        lines.append(Line(f"It tests the guess {subject}, {what} needs: {needs}."))
     if purpose.opens:
         lines.append(Line(f"It decides whether to ask: {_ids(purpose.opens)}."))
     for outcome in purpose.outcomes:

@@ -12,14 +12,21 @@ _MARKS: dict[bool | None, tuple[Style, str]] = {
     None: ("open", "? "),
 }
 _ORDER = {False: 0, True: 1, None: 2}
+_DEEPEST = 16
+"""A term that is nested deeper is spelt out afterwards, from the margin."""
 
 
-def rule_lines(account: Account, unchecked: str, most: int | None = None) -> list[Line]:
-    """`unchecked` is the word for a condition that the answers leave open."""
+def rule_lines(
+    account: Account, unchecked: str, most: int | None = None, *, support: bool = False
+) -> list[Line]:
+    """`unchecked` is the word for a condition that the answers leave open.
+
+    With `support`, a rule that fails also shows the conditions that it meets.
+    """
     lines = []
     shown, total = account.rules[:most], len(account.subject.rules)
     for rule in shown:
-        reasons = list(_Writer(unchecked).lines(rule.reason))
+        reasons = list(_Writer(unchecked, support).lines(rule.reason))
         if account.standing == "contradicted" and rule.reason.holds is not False:
             reasons.append(Line("These cannot all hold together.", *_MARKS[False]))
         if total > 1:
@@ -39,26 +46,40 @@ def _bracketed(text: str | None) -> str:
 class _Writer:
     """Writes the parts that decide one rule. Each term is spelt out once."""
 
-    def __init__(self, unchecked: str) -> None:
-        self._unchecked = unchecked
+    def __init__(self, unchecked: str, support: bool) -> None:
+        self._unchecked, self._support = unchecked, support
         self._spelt_out: set[Reason] = set()
+        self._put_off: list[Reason] = []
 
-    def lines(self, reason: Reason, *, alternative: bool = False) -> Iterator[Line]:
+    def lines(self, reason: Reason) -> Iterator[Line]:
+        yield from self._nested(reason, 0)
+        while self._put_off:
+            if (term := self._put_off.pop(0)) not in self._spelt_out:
+                yield from self._nested(term, 0)
+
+    def _nested(self, reason: Reason, depth: int, *, alternative: bool = False) -> Iterator[Line]:
         if isinstance(reason, Check):
             yield from self._check_lines(reason)
-            return
-        if reason.term and reason in self._spelt_out:
+        elif reason.term and reason in self._spelt_out:
             yield Line(reason.term, *_MARKS[reason.holds], "(as above)")
-            return
-        self._spelt_out.add(reason)
+        elif reason.term and depth >= _DEEPEST:
+            self._put_off.append(reason)
+            yield Line(reason.term, *_MARKS[reason.holds], "(see below)")
+        else:
+            self._spelt_out.add(reason)
+            yield from self._combination_lines(reason, depth, alternative)
+
+    def _combination_lines(self, reason: Combination, depth: int, alternative: bool) -> list[Line]:
         parts = _deciding(reason)
+        if self._support and reason.holds is False:
+            parts = [part for part in reason.parts if part.holds] + parts
         choice = reason.holds is None and len(parts) > reason.count
         heading = _heading(reason, len(parts), choice=choice, alternative=alternative)
         inside = choice or (alternative and not heading)
-        inner = [line for part in parts for line in self.lines(part, alternative=inside)]
-        if heading:
-            yield Line(heading, *_MARKS[reason.holds])
-        yield from indented(inner, bool(heading))
+        inner = [
+            line for part in parts for line in self._nested(part, depth + 1, alternative=inside)
+        ]
+        return [Line(heading, *_MARKS[reason.holds]), *indented(inner)] if heading else inner
 
     def _check_lines(self, check: Check) -> Iterator[Line]:
         question, mark = check.question, _MARKS[check.holds]

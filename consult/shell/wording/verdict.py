@@ -6,21 +6,13 @@ from consult.consultation.explanations.accounts import Account
 from consult.consultation.explanations.nearest import NearMiss, Recheck
 from consult.consultation.explanations.settling import Settlement
 from consult.consultation.explanations.verdict import Elimination, Explanation
+from consult.formats.figures import percent
 from consult.knowledge.base import Class
-from consult.shell.wording.lines import (
-    BLANK,
-    Line,
-    any_of,
-    counted,
-    cut,
-    indented,
-    labels,
-    percent,
-    said,
-)
+from consult.shell.wording.lines import BLANK, Line, any_of, counted, cut, indented, labels, said
 from consult.shell.wording.rules import rule_lines
 
 _BRIEF = 5
+_BRIEF_REASONS = 40
 _FULL = 1_000
 _SEE_HOW = '; "how" lists them'
 
@@ -97,8 +89,11 @@ def _reasons(account: Account, explanation: Explanation, *, brief: bool) -> list
         unchecked = "assumed"
     else:
         opening, unchecked = "Because:", "not needed"
-    lines = rule_lines(account, unchecked, 1 if brief and account.standing != "proven" else None)
-    return [Line(opening), *indented(_fewer_open(lines) if brief else lines)]
+    most = 1 if brief and account.standing != "proven" else None
+    lines = rule_lines(account, unchecked, most, support=guessed)
+    if brief:
+        lines = cut(_fewer_open(lines), _BRIEF_REASONS, _SEE_HOW)
+    return [Line(opening), *indented(lines)]
 
 
 def _fewer_open(lines: list[Line]) -> list[Line]:
