@@ -2,7 +2,7 @@
 
     python scripts/bench_importing.py [DELTA_FOLDER]
 
-The baseline is a program that only parses the same CSV with the standard library.
+The baseline is a program that only parses the same file, with the csv module or PyYAML.
 """
 
 import os
@@ -15,6 +15,7 @@ from pathlib import Path
 
 QUESTIONS = 200
 PARSE = "import csv, sys; rows = list(csv.reader(open(sys.argv[1])))"
+PARSE_YAML = "import sys, yaml; all(yaml.parse(open(sys.argv[1]), yaml.CBaseLoader))"
 LOAD = "import consult, sys; kb = consult.load(sys.argv[1])"
 ASK = f"{LOAD}; assert consult.Consultation(kb).question"
 
@@ -25,6 +26,13 @@ def write_table(path: Path, classes: int, answers: list[str]) -> None:
         print("class", *(f"q{n}" for n in range(QUESTIONS)), sep=",", file=stream)
         for n in range(classes):
             print(f"c{n}", ",".join(generator.choices(answers, k=QUESTIONS)), sep=",", file=stream)
+
+
+def as_yaml(table: Path) -> Path:
+    path = table.with_suffix(".yaml")
+    command = [sys.executable, "-m", "consult", "import", str(table), "-o", str(path)]
+    subprocess.run(command, check=True, capture_output=True)
+    return path
 
 
 def measure(program: str, path: Path) -> str:
@@ -53,6 +61,9 @@ def main() -> None:
             write_table(path, classes, answers)
             figures = " | ".join(measure(program, path) for program in (PARSE, LOAD, ASK))
             print(f"| {classes:,} x {QUESTIONS}, {kind} | {figures} |", flush=True)
+        path = as_yaml(path)
+        figures = " | ".join(measure(program, path) for program in (PARSE_YAML, LOAD, ASK))
+        print(f"| the last, as YAML | {figures} |", flush=True)
     for key in map(Path, sys.argv[1:]):
         print(f"| {key.name} | | {measure(LOAD, key)} | {measure(ASK, key)} |")
 

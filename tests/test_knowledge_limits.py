@@ -49,6 +49,7 @@ TOO_LARGE = {
     "wide pairs": (text(5000, pairs(40)), "limit is 6,666"),
     "rows": (text(28, *[pairs(14)] * 13), "matrix is too large"),
     "cells": (text(5000, *["q0"] * 4001), "matrix is too large"),
+    "entries": (text(1, f"[{'q0, ' * 200_001}]"), "over 200,000 entries"),
     "answers": (text(1, "q0 is q1").replace("Q?", f"{{answers: [{names(20_001)}]}}"), "20,000"),
 }
 
@@ -65,6 +66,14 @@ def test_past_a_limit_the_file_is_refused(name):
     with pytest.raises(ConsultError, match=words) as caught:
         compile_yaml(source)
     assert caught.value.line > 1
+
+
+def test_a_rule_at_the_end_of_a_chain_of_gates_implies_them_all():
+    gates = "".join(f"  q{n}: {{only_if: q{n - 1}}}\n" for n in range(1, 2000))
+    kb = compile_yaml(f"questions:\n  q0: Q?\n{gates}classes: {{c: {{when: q1999 is no}}}}")
+    (row,) = kb.classes["c"].cubes
+    cells = [q.describe(kb.space.cell(row, q.index)) for q in kb.questions.values()]
+    assert cells == ["yes"] * 1999 + ["no"]
 
 
 def test_many_hard_rules_are_refused_though_each_alone_is_not():

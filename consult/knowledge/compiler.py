@@ -23,7 +23,7 @@ MAX_MATRIX_CELLS = 40_000_000
 """Rows times answers."""
 MAX_ANSWERS = 200_000
 MAX_ANSWERS_PER_QUESTION = 20_000
-_MAX_WIDTH = 800_000_000
+MAX_WIDTH = 800_000_000
 """Questions times answers: the space keeps a mask of the whole width for each question."""
 
 NEGLIGIBLE = 1e-13
@@ -154,7 +154,7 @@ def _question(
 
 def _reducer(questions: dict[str, Question], gate_order: list[str]) -> Reducer:
     answers = sum(len(question.answers) for question in questions.values())
-    if answers > MAX_ANSWERS or answers * len(questions) > _MAX_WIDTH:
+    if answers > MAX_ANSWERS or answers * len(questions) > MAX_WIDTH:
         raise _too_large(f"{len(questions):,} questions with {answers:,} answers", ("questions",))
     for question in questions.values():
         if len(question.answers) > MAX_ANSWERS_PER_QUESTION:
@@ -206,7 +206,7 @@ def _classes(
 def _too_large(size: str, keys: Keys) -> EntryError:
     return EntryError(
         f"the matrix is too large: {size}. The limits are {MAX_ROWS:,} rows, {MAX_ANSWERS:,} "
-        f"answers, {MAX_MATRIX_CELLS:,} for rows times answers, and {_MAX_WIDTH:,} for questions "
+        f"answers, {MAX_MATRIX_CELLS:,} for rows times answers, and {MAX_WIDTH:,} for questions "
         "times answers. Round the numbers, drop some questions, or split the knowledge base.",
         keys,
     )

@@ -5,7 +5,7 @@ from functools import cached_property, reduce
 from operator import and_
 
 from consult.knowledge.conditions import AtLeast, Condition, Not, Test, parts_of, walk
-from consult.knowledge.questions import Question
+from consult.knowledge.questions import Question, members
 from consult.knowledge.source import EntryError
 from consult.knowledge.space import Cube, Gate, Space
 
@@ -36,7 +36,7 @@ class Reducer:
         self._questions = {question.id: question for question in space.questions}
         self._reduced: dict[bool, dict[Condition, list[Cube]]] = {True: {}, False: {}}
         self._most_rows = min(MAX_ROWS_PER_RULE, _MAX_BITS_PER_RULE // (space.bits + 1))
-        self._behind: dict[int, set[int]] = {}
+        self._behind: dict[int, int] = {}
         self._kept_bits = 0
         self._rule_work = 0.0
         self._file_work = 0.0
@@ -57,8 +57,12 @@ class Reducer:
             return rows
         waiting = self._gates_among(self.space.tested(reduce(and_, rows, self.space.everything)))
         while waiting:
-            waiting.remove(number := max(waiting))
+            number = waiting.bit_length() - 1
+            waiting ^= 1 << number
             gate = self.space.gates[number]
+            if len(rows) == 1 and number in self._implied and not rows[0] & gate.not_applicable:
+                rows = self._within(rows[0], [self._implied[number]])
+                continue
             if len(rows) == 1:
                 rows = self._spell_out(rows[0], gate)
             else:
@@ -66,11 +70,27 @@ class Reducer:
             waiting |= self._gates_behind(number)
         return rows
 
-    def _gates_among(self, questions: Iterable[int]) -> set[int]:
-        return {self._gate_numbers[q] for q in questions if q in self._gate_numbers}
+    @cached_property
+    def _implied(self) -> dict[int, Cube]:
+        """By a gate's number, all that follows from its being open, where that is one cube.
 
-    def _gates_behind(self, number: int) -> set[int]:
-        """The numbers of the gates of the questions that this gate's only_if tests."""
+        It spares each rule at the end of a long chain of gates the walk along it.
+        """
+        gates = self.space.gates
+        implied: dict[int, Cube] = {}
+        for number, gate in enumerate(gates):
+            if len(gate.cubes) == 1:
+                (cube,), behind = gate.cubes, list(members(self._gates_behind(number)))
+                if all(n in implied and not cube & gates[n].not_applicable for n in behind):
+                    implied[number] = reduce(and_, map(implied.__getitem__, behind), cube)
+        return implied
+
+    def _gates_among(self, questions: Iterable[int]) -> int:
+        """The mask of their gates' numbers."""
+        return sum(1 << self._gate_numbers[q] for q in self._gate_numbers.keys() & questions)
+
+    def _gates_behind(self, number: int) -> int:
+        """The mask of the gates of the questions that this gate's only_if tests."""
         if number not in self._behind:
             only_if = self._only_if(self.space.gates[number])
             tested = {part.question for part in walk(only_if) if isinstance(part, Test)}
@@ -154,12 +174,10 @@ class Reducer:
         return reaching[count]
 
     def _all(self, parts: list[list[Cube]]) -> list[Cube]:
-        common = self.space.everything
-        for part in parts:
-            if len(part) == 1:
-                common &= part[0]
+        single = [part[0] for part in parts if len(part) == 1]
+        common = reduce(and_, single, self.space.everything)
         cubes = [common] if self.space.possible(common) else []
-        for part in parts:
+        for part in parts if len(single) < len(parts) else ():
             if len(part) != 1:
                 cubes = self._both(cubes, part)
         return cubes

@@ -18,6 +18,7 @@ _REMEDIES = {
     **dict.fromkeys(("||", "|"), 'Write "or".'),
     **dict.fromkeys(("AND", "OR", "NOT", "UNLESS", "IS", "IN"), "Write it in lower case."),
     ",": 'Join conditions with "and" or "or", and put several answers in [ ] after "in".',
+    "between": 'Write a range as "a in 1..3".',
     "[": 'For several answers, write "in [a, b]".',
     **dict.fromkeys(_COMPARISONS, 'Compare one question with one number: "a > 1 and a < 3".'),
 }

@@ -71,6 +71,7 @@ class Resolver:
         self.terms = {name: Term(name, _STAND_IN) for name in document.terms}
         self._answers = {name: set(q.answers or ()) for name, q in document.questions.items()}
         self._tests: dict[tuple[object, ...], Condition | _BadTest] = {}
+        self._known_cells: dict[str, dict[object, Condition]] = defaultdict(dict)
         self._expressions: dict[str, _Parsed] = {}
         self._slips: list[tuple[str, int]] = []
         self._resolve_terms()
@@ -78,7 +79,7 @@ class Resolver:
     def resolve(self, written: WrittenCondition, keys: Keys) -> Condition:
         """The meaning of the condition written at `keys`."""
         if isinstance(written, dict):
-            return all_of([self._cell(name, cell, keys) for name, cell in written.items()])
+            return all_of(self._cells(written, keys))
         if written is None or written in ("", []):
             return self._fault(keys, "the condition is empty. Write one, or remove it.")
         if isinstance(written, list):
@@ -121,14 +122,24 @@ class Resolver:
         token = name if test.item is None else cell[test.item]
         return self._slip(test.message, token.offset)
 
+    def _cells(self, cells: dict[str, object], keys: Keys) -> list[Condition]:
+        """A large table has millions of cells, but nearly all of its rows bring no new one."""
+        known = self._known_cells
+        try:
+            return [known[q][tuple(c) if type(c) is list else c] for q, c in cells.items()]
+        except (KeyError, TypeError):
+            return [self._cell(name, cell, keys) for name, cell in cells.items()]
+
     def _cell(self, name: str, cell: object, keys: Keys) -> Condition:
-        if type(cell) is str and type(known := self._tests.get((name, False, cell))) is Test:
+        if type(cell) is str and (known := self._known_cells[name].get(cell)):
             return known
         items = cell if isinstance(cell, list) else [cell]
         if not items or any(item is None or isinstance(item, dict | list) for item in items):
             return self._fault((*keys, name), self._bad_cell(name), at_key=True)
-        test = self._test(name, [as_text(item) for item in items], inverted=False)
+        texts = [as_text(item) for item in items]
+        test = self._test(name, texts, inverted=False)
         if not isinstance(test, _BadTest):
+            self._known_cells[name][tuple(texts) if isinstance(cell, list) else texts[0]] = test
             return test
         if test.item is None:
             return self._fault((*keys, name), test.message, at_key=True)

@@ -197,6 +197,10 @@ def _wrong_value(key: str, value: object, rest: Keys) -> str:
         hint = _number_hint(value)
     elif isinstance(value, str) and key == "match":
         hint = did_you_mean(value, ("all", "first", "any"))
+    elif isinstance(value, str) and re.match(r"\S+:\S", value) and wanted.startswith("indented"):
+        hint = " Put a space after each colon."
+    elif isinstance(value, list) and wanted.startswith("indented"):
+        hint = ' Remove the "- " before each entry.'
     elif wanted == "text":
         hint = " Put it in quotes."
     return f'"{key}" takes {wanted}, not {_shown(value)}.{hint}'

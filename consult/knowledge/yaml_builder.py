@@ -11,6 +11,8 @@ from consult.knowledge.source import MAX_PROBLEMS
 from consult.knowledge.yaml_traps import MAX_NESTING, NOT_FOR_BANG, TOO_DEEP
 
 MAX_ALIASED_CHARACTERS = 5_000_000
+MAX_ENTRIES = 200_000
+"""Of one list or mapping. No more classes, rules or answers than this could be compiled."""
 
 LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
@@ -121,6 +123,8 @@ class Builder:
 
     def _add(self, parent: _Open, value: Any, event: Any) -> None:
         container = parent.value
+        if len(container) == MAX_ENTRIES:
+            self._stop(event, f"there are over {MAX_ENTRIES:,} entries here. Split the file.")
         if type(container) is list:
             if parent.start is None and container:
                 return self._second_document(value, event)
