@@ -5,7 +5,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from consult import ConsultError
+from consult import ConsultError, load
+from consult.formats.cases import read_cases
 from consult.formats.dmn import read_dmn
 from tests.importing import SAMPLES, compiled, edited, is_read, mutants, verdict_on
 
@@ -213,3 +214,12 @@ def test_fuzz(tmp_path):
         (tmp_path / "t.dmn").write_text(text, "utf-8")
         outcomes.add(is_read(read_dmn, tmp_path / "t.dmn"))
     assert outcomes == {True, False}
+
+
+def test_a_case_may_give_a_string_that_no_rule_lists(tmp_path):
+    rules = [('"gold"', "1"), ('not("gold")', "2")]
+    kb = load(write_table(tmp_path / "t.dmn", rules, inputs=[("tier", "string")]))
+    (tmp_path / "cases.csv").write_text("tier\ngold\ntin\n?\n")
+    cases, notes = read_cases(tmp_path / "cases.csv", kb)
+    assert [case.cells for case in cases] == [{"tier": "gold"}, {"tier": "other"}, {}]
+    assert '"tin"' in notes[-1]

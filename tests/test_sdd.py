@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from consult import ConsultError
+from consult import ConsultError, load
 from consult.formats import xml_reader
 from consult.formats.sdd import read_sdd
 from tests.importing import SAMPLES, edited, is_read, mutants
@@ -53,6 +53,26 @@ def test_the_way_of_saving_does_not_matter(tmp_path, declared, saved):
     path = tmp_path / "key.xml"
     path.write_text(TEXT.replace("UTF-8", declared), saved, newline="\r\n")
     assert read_sdd(path).document == read_sdd(BEETLES).document
+
+
+def test_a_code_page_is_declared_or_named_or_else_guessed_openly(tmp_path):
+    def read(declared, **reading):
+        text = TEXT.replace("UTF-8", declared).replace("Made-up beetles", "Střevlíci")
+        (tmp_path / "key.xml").write_bytes(text.encode("cp1250", "replace"))
+        kb = load(tmp_path / "key.xml", **reading)
+        return kb.title == "Střevlíci", "--encoding" in " ".join(kb.notes)
+
+    assert read("windows-1250") == (True, False)
+    assert read("UTF-8", encoding="cp1250") == (True, False)
+    assert read("ISO-8859-1", encoding="cp1250") == (True, False)
+    assert read("UTF-8") == (False, True)
+
+
+def test_a_unit_takes_its_prefix(tmp_path):
+    default = "<Default><MeasurementUnitPrefix>centi</MeasurementUnitPrefix></Default>"
+    unit = ">{}</Label></MeasurementUnit>"
+    path = edited(BEETLES, tmp_path / "key.xml", unit.format("mm"), unit.format("m") + default)
+    assert [each.unit for each in load(path).questions.values() if each.unit] == ["cm"]
 
 
 def test_one_of_several_data_sets_is_chosen_by_name_or_number(tmp_path):

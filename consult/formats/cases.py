@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from consult.errors import ConsultError, did_you_mean
 from consult.files import read_bytes
-from consult.formats.reading import Decimal, Reading, TableSource
+from consult.formats.reading import Decimal, DecisionSource, Reading, TableSource
+from consult.formats.tables.body import clear_body
 from consult.formats.tables.grid import Grid, Row, named, tidy
-from consult.formats.tables.header import MAX_TITLE_ROWS, clear_body
+from consult.formats.tables.header import MAX_TITLE_ROWS
 from consult.formats.tables.matrix import read_matrix
 from consult.formats.tables.numbers import Numbers
 from consult.formats.tables.opening import main_grid, open_grids
-from consult.formats.tables.replying import replies_to
+from consult.formats.tables.replying import is_reply, replies_to
 from consult.formats.tables.roles import column_named
 from consult.formats.tables.words import distinct_names, fold, keyword, unquoted
 from consult.knowledge.base import KnowledgeBase
@@ -59,11 +60,31 @@ def read_cases(
     for name, index in columns.items():
         with grid.placing(rows, index):
             replies[name] = replies_to(kb.questions[name], [r.cells[index] for r in rows], numbers)
+    if isinstance(kb.source, DecisionSource):
+        grid.notes += _catch_strings(kb, kb.source.catch_alls, replies)
     cells = (
         {name: reply for name, n in columns.items() if (reply := replies[name][row.cells[n]])}
         for row in rows
     )
     return Cases(_cases(rows, cells, kb, expected_at), grid.notes)
+
+
+def _catch_strings(
+    kb: KnowledgeBase, catch_alls: Mapping[str, str], replies: dict[str, dict[str, str]]
+) -> list[str]:
+    """Make each string that no rule lists its input's catch-all answer, and say so."""
+    notes = []
+    for name in filter(catch_alls.__contains__, replies):
+        question, column = kb.questions[name], replies[name]
+        if unlisted := [
+            t for t, reply in column.items() if reply and not is_reply(question, reply)
+        ]:
+            column.update(dict.fromkeys(unlisted, catch_alls[name]))
+            notes.append(
+                f'No rule lists these for "{name}", so they are "{catch_alls[name]}": '
+                f"{named(unlisted)}."
+            )
+    return notes
 
 
 def _has_content(path: Path, data: bytes) -> bool:

@@ -8,25 +8,18 @@ from contextlib import suppress
 from dataclasses import replace
 
 from consult.formats.tables import words
+from consult.formats.tables.body import FOOTNOTE
+from consult.formats.tables.bounds import bound_in
 from consult.formats.tables.columns import read_column
 from consult.formats.tables.grid import CellError, Grid, guarded, named, tidy
-from consult.formats.tables.header import FOOTNOTE
-from consult.formats.tables.numbers import UNITS, Numbers
-from consult.formats.tables.roles import are_names
+from consult.formats.tables.numbers import Numbers, is_usual_unit
+from consult.formats.tables.roles import are_names, may_have_role
 from consult.formats.tables.words import fold, in_quotes, is_quoted, keyword
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.intervals import show_number
 from consult.knowledge.matrix import Matrix
 from consult.knowledge.questions import Question, members
 
-_RESERVED_HEADERS = words.CLASS_HEADERS[0].union(
-    words.PRIOR_HEADERS,
-    words.COUNT_HEADERS,
-    words.ADVICE_HEADERS,
-    words.REMARK_HEADERS,
-    words.SERIAL_HEADERS,
-    {"name"},
-)
 _RESERVED_CLASSES = words.COST_LABELS | words.TOTAL_LABELS | {"", "unit", "units", "class"}
 
 
@@ -48,12 +41,19 @@ def to_csv(kb: KnowledgeBase) -> tuple[str, list[str]]:
         columns["advice"] = [advice[index] for index in matrix.class_of]
         costs.append("")
     rows = [list(columns), *map(list, zip(*columns.values(), strict=True))]
-    if matrix.blank_row is not None and kb.questions:
-        first = next(iter(headers.values()))
-        rows[1 + matrix.blank_row][rows[0].index(first)] = words.OTHERWISE
+    if kb.questions:
+        _mark_blank_rows(rows[1:], rows[0].index(next(iter(headers.values()))), matrix.blank_row)
     if any(question.cost != 1 for question in kb.questions.values()):
         rows.append(costs)
     return _as_text(rows), list(_losses(kb, matrix, unnamed))
+
+
+def _mark_blank_rows(rows: list[list[str]], first_question: int, otherwise: int | None) -> None:
+    for number, row in enumerate(rows):
+        if number == otherwise:
+            row[first_question] = words.OTHERWISE
+        elif not any(row[1:]):
+            row[first_question] = "?"  # A name alone might pass for a heading.
 
 
 def _as_text(rows: list[list[str]]) -> str:
@@ -64,7 +64,13 @@ def _as_text(rows: list[list[str]]) -> str:
 
 
 def _is_reserved_header(name: str) -> bool:
-    return keyword(name) in _RESERVED_HEADERS or words.is_feature_header(name)
+    heads_classes = keyword(name) in words.CLASS_HEADERS[0]
+    return (
+        heads_classes
+        or may_have_role(name)
+        or words.is_feature_header(name)
+        or bool(bound_in(name))
+    )
 
 
 def _is_reserved_class(name: str) -> bool:
@@ -125,7 +131,7 @@ def _cells(question: Question, masks: list[int], blank_row: int | None) -> tuple
 
 
 def _number_texts(question: Question, masks: set[int]) -> dict[int, str]:
-    if question.unit not in UNITS.split("|"):
+    if not is_usual_unit(question.unit):
         question = replace(question, unit=None)
     spans = {mask: question.describe(mask).split(" or ") for mask in masks}
     texts = {mask: "|".join(each) for mask, each in spans.items()}
@@ -188,7 +194,7 @@ def _trimmings(kb: KnowledgeBase) -> dict[str, object]:
         or any(isinstance(entry.answers, dict) for entry in questions.values()),
         "frequencies": any(entry.frequencies for entry in questions.values()),
         "the limits of numbers": any(n.whole or (n.min, n.max) != (None, None) for n in numbers),
-        "some units": any(n.unit and n.unit not in UNITS.split("|") for n in numbers),
+        "some units": not all(is_usual_unit(n.unit or None) for n in numbers),
         "set-ups": kb.document.setups,
         "the names of terms": kb.terms,
         "notes on rules": any(rule.note for each in classes for rule in each.rules),

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from consult.knowledge.schema import Document
+from consult.knowledge.source import Source
 
 
 class Imported(NamedTuple):
@@ -11,3 +12,5 @@ class Imported(NamedTuple):
     document: Document
     notes: list[str]
     """How the file was read, and counts of whatever was dropped: a sentence each."""
+    source: Source | None = None
+    """Given where it takes more than the file's name to read cases for it."""

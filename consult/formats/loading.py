@@ -9,7 +9,7 @@ from typing import Literal
 from consult.errors import ConsultError, did_you_mean
 from consult.files import decode, read_bytes
 from consult.formats.imported import Imported
-from consult.formats.reading import WORKBOOK_MARKS, Decimal, Layout, Reading, TableSource
+from consult.formats.reading import WORKBOOK_MARKS, Decimal, Layout, Reading
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.compiler import compile_document, compile_yaml
 from consult.knowledge.source import Source
@@ -45,7 +45,6 @@ def load(
     path = locate(name)
     reading = Reading(class_column, transpose, layout, sheet, decimal, encoding, dataset, decision)
     data = b"" if path.is_dir() else read_bytes(path)
-    source = Source(str(path))
     kind = _format_of(path, data, reading)
     unused = []
     if kind != "table" and (class_column or transpose or layout or sheet):
@@ -58,13 +57,13 @@ def load(
             from consult.formats.tables import read_table
 
             imported = read_table(data, path, reading)
-            source = TableSource(str(path), reading)
         case "delta":
             from consult.formats.delta import read_delta
 
             imported = read_delta(path, encoding)
         case "xml":
             imported = _read_xml(path, reading)
+    source = imported.source or Source(str(path))
     return compile_document(imported.document, source, imported.notes + unused)
 
 
@@ -89,15 +88,15 @@ def _format_of(path: Path, data: bytes, reading: Reading) -> _Format:
 def _read_xml(path: Path, reading: Reading) -> Imported:
     from consult.formats.xml_reader import root_name
 
-    match root_name(path):
+    match root_name(path, reading.encoding):
         case "Datasets":
             from consult.formats.sdd import read_sdd
 
-            return read_sdd(path, reading.dataset)
+            return read_sdd(path, reading.dataset, reading.encoding)
         case "definitions":
             from consult.formats.dmn import read_dmn
 
-            return read_dmn(path, reading.decision)
+            return read_dmn(path, reading.decision, reading.encoding)
         case root:
             cause = f"its root element is <{root}>, where SDD has <Datasets> and DMN <definitions>"
             raise ConsultError(f"{cause}. Export it as one of those, or as CSV.", file=path)

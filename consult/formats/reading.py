@@ -1,5 +1,6 @@
 """How a file is to be read: what its first bytes say, and what the user says."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
@@ -40,3 +41,11 @@ class TableSource(Source):
     """A table, and what it takes to read it in the same way again."""
 
     reading: Reading = field(default_factory=Reading)
+
+
+@dataclass(frozen=True)
+class DecisionSource(Source):
+    """A DMN table, whose string inputs may take any text."""
+
+    catch_alls: Mapping[str, str] = field(default_factory=dict)
+    """For each such input, the answer that stands for the strings that no rule lists."""

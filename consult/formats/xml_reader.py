@@ -10,7 +10,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from consult.errors import ConsultError, listed
-from consult.files import read_bytes, read_text
+from consult.files import Decoded, decode, read_bytes
 
 MAX_DEPTH = 200
 MAX_ELEMENTS = 1_000_000
@@ -54,14 +54,15 @@ class Element:
         return ConsultError(message, file=self.file, line=self.line, column=self.column)
 
 
-def read_xml(path: Path) -> Element:
-    """The root element of the file."""
-    return _Builder(path, root_only=False).build()
+def read_xml(path: Path, encoding: str | None) -> tuple[Element, list[str]]:
+    """The root element of the file, and a note if its code page had to be guessed."""
+    text, notes = _decoded(path, encoding)
+    return _Builder(path, root_only=False).build(text), notes
 
 
-def root_name(path: Path) -> str:
+def root_name(path: Path, encoding: str | None = None) -> str:
     """The name of the root element: "Datasets" for SDD, "definitions" for DMN."""
-    return _Builder(path, root_only=True).build().name
+    return _Builder(path, root_only=True).build(_decoded(path, encoding).text).name
 
 
 def choose(named: list[tuple[str, Element]], wanted: str | None, what: str, flag: str) -> Element:
@@ -75,14 +76,14 @@ def choose(named: list[tuple[str, Element]], wanted: str | None, what: str, flag
     raise named[0][1].error(f"{cause}. Give {flag} one of these names or numbers: {names}.")
 
 
-def _decoded(path: Path) -> str:
-    """A declared legacy encoding is believed, unless an editor has since saved it as UTF-8."""
+def _decoded(path: Path, encoding: str | None) -> Decoded:
+    """A declared code page is believed, unless the user names one or the file is now UTF-8."""
     data = read_bytes(path)
-    declared = _DECLARED.match(data)
+    declared = None if encoding else _DECLARED.match(data.lstrip())
     if declared and (data.isascii() or data.decode("utf-8", "ignore").encode() != data):
         with suppress(LookupError, ValueError):
-            return data.decode(declared[1].decode())
-    return read_text(path)
+            return Decoded(data.decode(declared[1].decode()), [])
+    return decode(data, path, encoding)
 
 
 class _RootFoundError(Exception):
@@ -100,8 +101,7 @@ class _Builder:
         self._open: list[tuple[Element, list[str]]] = [(self._top, [])]
         self._skipped_lines = 0
 
-    def build(self) -> Element:
-        text = _decoded(self._path)
+    def build(self, text: str) -> Element:
         if text.count("<") - text.count("</") > MAX_ELEMENTS:
             message = f"there are over {MAX_ELEMENTS:,} elements. Export a part of it."
             raise ConsultError(message, file=self._path)

@@ -8,6 +8,7 @@ from consult.formats.dmn.classes import ClassWriter
 from consult.formats.dmn.policies import Exceptions, Rivals
 from consult.formats.dmn.table import Outputs, Table, TableRule, read_table
 from consult.formats.imported import Imported
+from consult.formats.reading import DecisionSource
 from consult.formats.xml_reader import Element, choose, read_xml
 from consult.knowledge.compiler import compile_document
 from consult.knowledge.schema import Document, Match
@@ -19,9 +20,9 @@ _TABLE_UNDER = {
 }
 
 
-def read_dmn(path: Path, name: str | None = None) -> Imported:
+def read_dmn(path: Path, name: str | None = None, encoding: str | None = None) -> Imported:
     """The file's one decision table, or that of the decision of this name."""
-    root = read_xml(path)
+    root, guesses = read_xml(path, encoding)
     decision = _decision(root, name)
     (element, *_) = decision.all(_TABLE_UNDER[decision.name])
     policy = _policy(element)
@@ -29,6 +30,7 @@ def read_dmn(path: Path, name: str | None = None) -> Imported:
     notes = [
         f'Read as DMN: the table "{decision.get("name")}", with {len(table.rules):,} rules and '
         f"hit policy {policy}.",
+        *guesses,
         *_notes_on_inputs(table),
     ]
     if others := [each.get("name") for each in root.all("decision") if each is not decision]:
@@ -42,7 +44,9 @@ def read_dmn(path: Path, name: str | None = None) -> Imported:
     )
     title = decision.get("name") or None
     description = decision.text_at("description") or decision.text_at("question") or None
-    return Imported(document.model_copy(update={"title": title, "description": description}), notes)
+    document = document.model_copy(update={"title": title, "description": description})
+    catch_alls = {name: each.answers()[-1] for name, each in table.inputs.items() if each.is_open}
+    return Imported(document, notes, DecisionSource(str(path), catch_alls))
 
 
 def _hits(table: Table, rivals: Rivals, policy: str, notes: list[str]) -> Document:

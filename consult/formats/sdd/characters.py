@@ -7,6 +7,8 @@ from consult.formats.keys.model import Character, Key, Need
 from consult.formats.sdd.text import best_text, detail_of, name_of
 from consult.formats.xml_reader import Element
 
+_PREFIXES = {"kilo": "k", "deci": "d", "centi": "c", "milli": "m", "micro": "μ", "nano": "n"}
+
 
 def read_characters(dataset: Element, language: str, key: Key) -> None:
     """Add the characters that can be asked to the key."""
@@ -29,7 +31,9 @@ def read_characters(dataset: Element, language: str, key: Key) -> None:
 def _unit(element: Element, language: str) -> str | None:
     labels = element.all("MeasurementUnit/Label")
     short = [label for label in labels if label.get("role").startswith("Abbrev")]
-    return best_text(short or labels, language) or None
+    unit = best_text(short or labels, language)
+    prefix = element.text_at("Default/MeasurementUnitPrefix")
+    return (_PREFIXES.get(prefix, prefix) if len(unit) < 3 else prefix) + unit if unit else None
 
 
 def _add_states(

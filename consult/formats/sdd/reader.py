@@ -16,9 +16,9 @@ from consult.formats.xml_reader import Element, choose, read_xml
 _DESCRIPTIONS = "CodedDescriptions/CodedDescription"
 
 
-def read_sdd(path: Path, name: str | None = None) -> Imported:
+def read_sdd(path: Path, name: str | None = None, encoding: str | None = None) -> Imported:
     """The file's one data set that has coded descriptions, or the one of that name."""
-    root = read_xml(path)
+    root, guesses = read_xml(path, encoding)
     dataset = _dataset(root, name)
     language = dataset.get("lang")
     key = Key(path, label_of(dataset, language) or None, _introduction(dataset, language))
@@ -30,6 +30,7 @@ def read_sdd(path: Path, name: str | None = None) -> Imported:
     _read_ratings(dataset, key)
     size = f"{len(descriptions):,} descriptions by {len(dataset.all('Characters/*')):,} characters"
     key.notes.append(f"Read as SDD{f', in the language {language}' * bool(language)}: {size}.")
+    key.notes += guesses
     key.tally["Other data sets skipped"] += len(root.all("Dataset")) - 1
     key.tally["Branching keys skipped"] += len(dataset.all("IdentificationKeys/*"))
     modifiers = dataset.all(f"{_DESCRIPTIONS}/SummaryData/*/State/Modifier")

@@ -7,8 +7,9 @@ A file becomes a `Grid` of tidy text (opening.py), the grid a `Matrix` of classe
 from collections import Counter
 from pathlib import Path
 
+from consult.errors import quoted
 from consult.formats.imported import Imported
-from consult.formats.reading import Reading
+from consult.formats.reading import Reading, TableSource
 from consult.formats.tables.delimited import SEPARATORS
 from consult.formats.tables.document import document_of
 from consult.formats.tables.grid import counted
@@ -21,7 +22,8 @@ def read_table(data: bytes, path: Path, reading: Reading) -> Imported:
     grid = main_grid(open_grids(data, path, reading))
     matrix = read_matrix(grid, reading)
     document = document_of(matrix)
-    return Imported(document, [_summary(matrix, len(document.classes)), *grid.notes])
+    notes = [_summary(matrix, len(document.classes)), *grid.notes]
+    return Imported(document, notes, TableSource(str(path), reading))
 
 
 def _summary(matrix: Matrix, classes: int) -> str:
@@ -29,7 +31,8 @@ def _summary(matrix: Matrix, classes: int) -> str:
     parted = f"cells parted by {SEPARATORS.get(str(grid.separator), grid.separator)}"
     origin = f'sheet "{grid.sheet}"' if grid.sheet else parted
     kinds = Counter(column.kind for column in matrix.questions.values())
-    header = f'"{matrix.class_header}"' if matrix.class_header else "the unnamed column"
+    unnamed = f"the unnamed column that begins with {quoted(matrix.classes[0])}"
+    header = f'"{matrix.class_header}"' if matrix.class_header else unnamed
     place = "" if grid.rearranged else f" in {header}"
     return (
         f"Read {grid.file} ({origin}): {counted(classes, 'class')}{place}, and "

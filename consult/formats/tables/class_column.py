@@ -1,5 +1,6 @@
 """Find the column that holds the classes."""
 
+import re
 from collections.abc import Sequence
 
 from consult.errors import ConsultError, quoted
@@ -60,7 +61,8 @@ def _at_an_end(grid: Grid, columns: Columns) -> list[int]:
             "with commas, semicolons or tabs.",
             grid.rows[0],
         )
-    if _holds_questions(header[kept[0]], columns[kept[0]]):
+    rules_across = all(re.fullmatch(r"rule ?\d+", keyword(header[n])) for n in kept[1:])
+    if rules_across or _holds_questions(header[kept[0]], columns[kept[0]]):
         raise _transposed(grid, kept[0])
     ends = [n for n in (kept[0], kept[-1]) if _could_be_classes(columns[n])]
     if _heads_questions(header[kept[-1]]):

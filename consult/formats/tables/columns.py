@@ -7,9 +7,19 @@ from typing import TypeVar
 
 from consult.errors import quoted
 from consult.formats.tables.grid import CellError, named
-from consult.formats.tables.numbers import UNITS, Amount, Numbers, readings_of
+from consult.formats.tables.numbers import UNITS, Amount, Numbers, readings_of, unit_stem
 from consult.formats.tables.splitting import split_cells
-from consult.formats.tables.words import DASHES, NO, TICKS, UNKNOWN, YES, fold, spellings
+from consult.formats.tables.words import (
+    DASHES,
+    NO,
+    TICKS,
+    UNKNOWN,
+    VARIABLE,
+    VARIABLE_SIGNS,
+    YES,
+    fold,
+    spellings,
+)
 from consult.knowledge.intervals import Interval, show_number
 from consult.knowledge.questions import Kind
 
@@ -21,6 +31,9 @@ Cell = tuple[str, ...] | tuple[Interval, ...]
 _Answer = TypeVar("_Answer", str, Interval)
 
 _LEADING_ZERO = re.compile(r"0\d")
+_HEDGED = re.compile(r"\((.+)\)|(.+?)[*?†]+")
+_COMPOUND = re.compile(r"(?:not|any but|all but) (.+)|(.+?) ?(?: and |&| to |-|\u2013) ?(.+)")
+_YES_OR_NO = YES | NO | DASHES
 _LETTER_PAIRS = ({"y", "n"}, {"t", "f"}, {"j", "n"}, {"x"})
 
 
@@ -40,7 +53,7 @@ def read_column(header: str, texts: Sequence[str], numbers: Numbers) -> Column:
     parts = list(
         dict.fromkeys(p for each in cells.values() for p in each if fold(p) not in UNKNOWN)
     )
-    given = [part for part in parts if part not in DASHES]
+    given = [part for part in parts if part not in DASHES or "+" in parts]
     amounts = numbers.read(given)
     if all(text.isdecimal() for text in amounts) and any(map(_LEADING_ZERO.match, amounts)):
         amounts = {}  # 007 and 010 are names.
@@ -87,9 +100,9 @@ def yes_or_no(parts: Iterable[str], amounts: Mapping[str, Amount]) -> dict[str, 
         part: show_number(amounts[part].value) if _is_code(amounts.get(part)) else fold(part)
         for part in parts
     }
-    used = set(words.values())
+    used = _without_hedges(set(words.values()))
     letters = {word for word in used if len(word) == 1 and word.isascii() and word.isalpha()}
-    if used - YES - NO - DASHES or not any(letters <= pair for pair in _LETTER_PAIRS):
+    if used - _YES_OR_NO or not any(letters <= pair for pair in _LETTER_PAIRS):
         return {}
     noes = used & NO or (used & {"x"} if used & TICKS else None) or used & DASHES
     if used <= DASHES:
@@ -101,10 +114,27 @@ def yes_or_no(parts: Iterable[str], amounts: Mapping[str, Amount]) -> dict[str, 
     }
 
 
+def _without_hedges(used: set[str]) -> set[str]:
+    """Less the words such as "varies", "(+)" and "yes?", which rule out neither yes nor no."""
+    variable = VARIABLE | VARIABLE_SIGNS if "+" in used else VARIABLE
+    return {word for word in used - variable if not _is_hedged(word, used)}
+
+
+def _is_hedged(word: str, used: set[str]) -> bool:
+    if found := _HEDGED.fullmatch(word):
+        return (found[1] or found[2]) in _YES_OR_NO
+    # Without a plain yes beside them, "yes (left)" and "yes (right)" are answers to choose.
+    bare, bracket, _ = word.partition(" (")
+    return bool(bracket) and any(bare in side and used & side for side in (YES, NO))
+
+
 def _yes_no(cells: dict[str, list[str]], meanings: dict[str, str]) -> Column:
     column = Column("yes/no", _meanings(cells, meanings), ["yes", "no"])
     if any(meanings.get(dash) == "no" for dash in DASHES):
         column.remarks.append("A dash is no")
+    unread = {part for parts in cells.values() for part in parts if part not in meanings}
+    if any(fold(part) not in UNKNOWN and part not in DASHES for part in unread):
+        column.remarks.append('A cell such as "varies", "(+)" or "yes?" allows both yes and no')
     return column
 
 
@@ -135,7 +165,7 @@ def _number(header: str, cells: dict[str, list[str]], amounts: dict[str, Amount]
     units = {amount.unit: text for text, amount in amounts.items() if amount.unit}
     if in_header := re.search(rf"[(\[]({UNITS})[)\]]", header):
         units = {in_header[1]: header} | units
-    if len(units) > 1:
+    if len(set(map(unit_stem, units))) > 1:
         message = f"the units differ: {named(units)}. Convert them to one."
         raise CellError(list(units.values())[1], message)
     intervals = {text: amount.interval for text, amount in amounts.items()}
@@ -157,7 +187,19 @@ def _choice(cells: dict[str, list[str]], parts: list[str], amounts: dict[str, Am
         column.remarks.append("Answers that differ only in letter case are one")
     if amounts:
         column.remarks.append("The numbers are answers to choose from")
+    column.remarks += _overlap_remarks({fold(part) for part in parts})
     return column
+
+
+def _overlap_remarks(answers: set[str]) -> Iterator[str]:
+    """The author may have meant one answer to take in others, and it rules them out instead."""
+    if len(answers) < 3:
+        return
+    if {"yes", "no"} <= answers or {"+", "-"} <= answers:
+        yield "Each word beside yes and no is one more answer to choose (write yes|no for either)"
+    compounds = filter(None, map(_COMPOUND.fullmatch, answers))
+    if any(answers.intersection(found.groups()) for found in compounds):
+        yield 'A cell such as "not red" or "red to brown" is one answer (write a|b for either)'
 
 
 def _meanings(cells: dict[str, list[str]], answers: Mapping[str, _Answer]) -> dict[str, Cell]:

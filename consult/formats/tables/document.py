@@ -6,12 +6,11 @@ from itertools import compress
 from pathlib import Path
 from typing import Any
 
-from consult.errors import quoted
 from consult.formats.tables.columns import Cell, Column
 from consult.formats.tables.grid import counted, named
 from consult.formats.tables.matrix import MAX_AMOUNT, Matrix
 from consult.formats.tables.numbers import is_cell
-from consult.knowledge.compiler import MAX_MATRIX_CELLS, MAX_ROWS
+from consult.formats.tables.size import most_rows, too_many_rows
 from consult.knowledge.expressions import quote
 from consult.knowledge.intervals import Interval
 from consult.knowledge.schema import (
@@ -64,16 +63,13 @@ def _written_rows(matrix: Matrix) -> list[tuple[_Written, ...]]:
 
 
 def _check_size(matrix: Matrix, rows: list[tuple[_Written, ...]]) -> None:
-    """The compiler would refuse these too, but only after much of its work."""
-    columns = matrix.questions.values()
-    answers = sum(len(column.answers) or len(set(column.cells.values())) for column in columns)
-    most = min(MAX_ROWS, MAX_MATRIX_CELLS // answers)
+    answers = {
+        name: len(column.answers) or len(set(column.cells.values()))
+        for name, column in matrix.questions.items()
+    }
+    most = most_rows(answers)
     if len(rows) > most and len(set(zip(matrix.classes, rows, strict=True))) > most:
-        widest = max(matrix.questions, key=lambda name: len(matrix.questions[name].cells))
-        raise matrix.grid.error(
-            f"the table is too large: with {answers:,} answers in all, the limit is {most:,} "
-            f"different rows. Round the numbers, or remove columns such as {quoted(widest)}."
-        )
+        raise too_many_rows(matrix.grid, answers)
 
 
 def _question(column: Column, cost: float) -> QuestionEntry:

@@ -1,21 +1,21 @@
-"""Find the header among titles, and clear away the rows below it that are no data."""
+"""Find the header among titles and the names of groups."""
 
-import re
-from collections.abc import Sequence
+from collections import Counter
+from itertools import accumulate
 
 from consult.formats.tables.grid import Grid, Row, columns_of
-from consult.formats.tables.numbers import readings_of
-from consult.formats.tables.words import DASHES, TOTAL_LABELS, fold, is_word, keyword
+from consult.formats.tables.words import (
+    is_word,
+)
 
 MAX_TITLE_ROWS = 50
 
-_SAMPLE_ROWS = 200
-FOOTNOTE = re.compile(r"[#*] ?[^\W\d]|(?:sources?|notes?|legend|key)\s*:", re.IGNORECASE)
+SAMPLE_ROWS = 200
 
 
 def skip_titles(grid: Grid) -> None:
     """Leave the header as the first row."""
-    rows = grid.rows[:_SAMPLE_ROWS]
+    rows = grid.rows[:SAMPLE_ROWS]
     columns = columns_of(rows)
     # A column with a single cell, a remark in the margin perhaps, tells nothing.
     used = [n for n, cells in enumerate(columns) if len(cells) - cells.count("") > 1]
@@ -23,8 +23,43 @@ def skip_titles(grid: Grid) -> None:
     start = 0
     while start < min(MAX_TITLE_ROWS, len(rows) - 2) and _is_title(rows[start:], widths[start:]):
         start += 1
+    if len(rows) > start + 2 and _is_subheader(rows[start:]):
+        start += 1
     grid.note_skipped(grid.rows[:start], "above the header")
-    grid.rows = grid.rows[start:]
+    if start and rows[start].line == rows[start - 1].line + 1:
+        header = _under_groups(rows[start - 1], rows[start], rows[start + 1])
+        grid.rows = [header, *grid.rows[start + 1 :]]
+    else:
+        grid.rows = grid.rows[start:]
+
+
+def _is_subheader(rows: list[Row]) -> bool:
+    """Whether the second row names the columns that a merged cell of the first stood over."""
+    above, row, *rest = rows
+    if row.cells[above.cells.index(above.filled[0])]:
+        return False
+    pairs = [pair for pair in zip(above.cells, row.cells, columns_of(rest), strict=True) if pair[1]]
+    names = all(is_word(text) and text not in cells and any(cells) for _, text, cells in pairs)
+    return names and len(pairs) > 1 and bool(pairs[0][0]) and not all(up for up, _, _ in pairs)
+
+
+def _under_groups(groups: Row, header: Row, first: Row) -> Row:
+    """The header, with the name from above wherever its own is missing or repeated."""
+    if len(groups.filled) < 2 or not all(map(is_word, groups.filled)):
+        return header
+    copies = Counter(header.cells)
+    spread = list(accumulate(groups.cells, _carried))
+    cells = [
+        f"{group} {text}".strip() if text and copies[text] > 1 else text or above
+        for text, above, group in zip(header.cells, groups.cells, spread, strict=True)
+    ]
+    if not is_word(first.cells[0]):
+        cells[0] = header.cells[0]  # A title over the row numbers must not make them a question.
+    return Row(header.line, cells, max(header.written, groups.written))
+
+
+def _carried(left: str, text: str) -> str:
+    return text or left
 
 
 def _is_title(rows: list[Row], widths: list[int]) -> bool:
@@ -45,88 +80,10 @@ def _is_title(rows: list[Row], widths: list[int]) -> bool:
     return names and (narrower or (heads_values and (set_apart or repeats or commented)))
 
 
-def skip_footers(grid: Grid) -> None:
-    """Drop totals and footnotes from the end."""
-    rows = grid.rows
-    end = len(rows)
-    for n in range(len(rows) - 1, 1, -1):
-        first, *others = rows[n].filled
-        is_total = keyword(first) in TOTAL_LABELS and not any(map(is_word, others))
-        if others and not is_total:
-            break
-        sentence_apart = rows[n].line > rows[n - 1].line + 1 and first.count(" ") > 3
-        if is_total or sentence_apart or FOOTNOTE.match(first):
-            end = n
-    grid.note_skipped(rows[end:], "of totals or notes below the table")
-    grid.rows = rows[:end]
-
-
-def _skip_header_copies(grid: Grid) -> None:
-    """Files that were joined end to end, or laid out in pages, repeat their header."""
-    header, *rows = grid.rows
-    names = list(map(fold, header.cells))
-    copies: list[Row] = []
-    kept = [header]
-    for row in rows:
-        is_copy = fold(row.cells[0]) == names[0] and list(map(fold, row.cells)) == names
-        (copies if is_copy else kept).append(row)
-    grid.note_skipped(copies, "repeating the header")
-    grid.rows = kept
-
-
 def check_header(grid: Grid) -> None:
     """Without a header, the first class would be lost, and its answers taken for questions."""
-    header, *rows = grid.rows[:_SAMPLE_ROWS]
+    header, *rows = grid.rows[:SAMPLE_ROWS]
     pairs = zip(header.cells, columns_of(rows), strict=False)
     if 2 * sum(text in cells for text, cells in pairs if text) > len(header.filled):
         message = "this row reads like data. Add a header above it, with a name for each column."
         raise grid.error(message, header)
-
-
-def clear_body(grid: Grid) -> None:
-    """Leave only rows of data below the header, and see that they fit it."""
-    skip_footers(grid)
-    _skip_header_copies(grid)
-    skip_units(grid)
-    _check_widths(grid)
-
-
-def skip_units(grid: Grid) -> None:
-    if len(grid.rows) < 3:
-        return
-    header, first, *rest = grid.rows
-    pairs = zip(first.cells, columns_of(rest[:_SAMPLE_ROWS]), strict=True)
-    if all(_is_unit(text, cells) for text, cells in pairs if text):
-        grid.note_skipped([first], "of units below the header")
-        grid.rows = [header, *rest]
-
-
-def _is_unit(text: str, below: Sequence[str]) -> bool:
-    """A unit stands above numbers. An answer such as "m", or a dash for no, would occur again."""
-    if text in below:
-        return False
-    if text in DASHES or keyword(text) in ("unit", "units"):
-        return True
-    unit = is_word(text) and not re.search(r"\d", text)
-    return unit and 2 * sum(map(bool, map(readings_of, below))) > len(below)
-
-
-def _check_widths(grid: Grid) -> None:
-    """A row longer than the header has most likely slipped, and every later cell is misplaced."""
-    header, *rows = grid.rows
-    # Where every line ends in a separator, a row that has slipped spills into that last cell.
-    even = 2 * sum(row.written == header.written for row in rows) >= len(rows)
-    width = header.written - (even and not header.cells[header.written - 1])
-    for row in rows:
-        if row.written > header.written and any(row.cells[width:]):
-            raise grid.error(
-                f"this row has {row.written:,} cells, and the header {header.written:,}. Put "
-                "quotes around a cell that holds the separator, or add the missing header. If each "
-                "row lists the features of a class, give --layout lists.",
-                row,
-            )
-    if short := [row for row in rows if any(header.cells[row.written :])]:
-        grid.notes.append(
-            f"Rows shorter than the header end in blanks: {len(short):,}, the first on line "
-            f"{short[0].line}."
-        )

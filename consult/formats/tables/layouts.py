@@ -6,9 +6,17 @@ from collections.abc import Sequence
 
 from consult.formats.reading import Layout
 from consult.formats.tables import words
+from consult.formats.tables.body import skip_units
 from consult.formats.tables.grid import Grid, Row, columns_of
-from consult.formats.tables.header import MAX_TITLE_ROWS, skip_titles, skip_units
-from consult.formats.tables.words import fold, is_feature_header, is_remark, is_word, keyword
+from consult.formats.tables.header import MAX_TITLE_ROWS, skip_titles
+from consult.formats.tables.words import (
+    fold,
+    is_feature_header,
+    is_remark,
+    is_word,
+    keyword,
+    names_classes,
+)
 
 _SAMPLE_ROWS = 1000
 
@@ -41,10 +49,6 @@ def is_list_header(row: Row) -> bool:
         return False
     numbered = all(name.endswith(str(n)) for n, name in enumerate(names, start=1))
     return is_feature_header(names[0]) or (len(names) > 1 and numbered)
-
-
-def names_classes(header: str) -> bool:
-    return any(keyword(header) in names for names in (*words.CLASS_HEADERS, words.SUBJECT_HEADERS))
 
 
 def _is_evident_header(row: Row) -> bool:

@@ -3,9 +3,10 @@
 import re
 from collections import defaultdict
 
+from consult.formats.tables.body import clear_body, skip_footers
 from consult.formats.tables.grid import Grid, Row, check_size, columns_of, counted
-from consult.formats.tables.header import clear_body, skip_footers, skip_titles
-from consult.formats.tables.layouts import first_wide_row, is_list_header, names_classes
+from consult.formats.tables.header import skip_titles
+from consult.formats.tables.layouts import first_wide_row, is_list_header
 from consult.formats.tables.roles import column_named
 from consult.formats.tables.words import (
     ANSWER_HEADERS,
@@ -14,6 +15,7 @@ from consult.formats.tables.words import (
     is_remark,
     is_word,
     keyword,
+    names_classes,
     spellings,
 )
 

@@ -7,19 +7,20 @@ from dataclasses import dataclass
 from consult.errors import quoted
 from consult.formats.reading import Reading
 from consult.formats.tables import words
+from consult.formats.tables.body import check_one_table, clear_body, skip_headings
+from consult.formats.tables.bounds import join_bounds
 from consult.formats.tables.class_column import find_class_column
 from consult.formats.tables.columns import Column, read_column, remarks_on, settle_blanks
 from consult.formats.tables.grid import CellError, Grid, Row, columns_of, named
-from consult.formats.tables.header import check_header, clear_body, skip_titles
+from consult.formats.tables.header import check_header, skip_titles
 from consult.formats.tables.layouts import find_layout
 from consult.formats.tables.listings import from_lists, from_long
 from consult.formats.tables.numbers import Numbers, readings_of
 from consult.formats.tables.roles import find_roles
+from consult.formats.tables.size import check_variety
 from consult.formats.tables.words import distinct_names, fold, keyword, spellings, unquoted
-from consult.knowledge.compiler import MAX_ANSWERS
 
 MAX_AMOUNT = 1e100
-MAX_LISTED_ANSWERS = 500_000
 
 _NO_ANSWER = "Left out, as no cell gives an answer"
 
@@ -50,6 +51,7 @@ def read_matrix(grid: Grid, reading: Reading) -> Matrix:
         message = "there is a header, but no row below it. Add a row for each class."
         raise grid.error(message, grid.rows[0])
     class_at = 0 if grid.rearranged else find_class_column(grid, reading)
+    join_bounds(grid, class_at)
     return _MatrixReader(grid, Numbers(grid, reading.decimal), class_at).read()
 
 
@@ -60,6 +62,8 @@ def _arrange(grid: Grid, reading: Reading) -> None:
         skip_titles(grid)
         clear_body(grid)
         check_header(grid)
+        check_one_table(grid)
+        skip_headings(grid)
     if reading.transpose:
         grid.transpose()
         grid.notes.append("Transposed: each column of the file is taken as a row.")
@@ -83,6 +87,7 @@ class _MatrixReader:
         columns = columns_of(self.rows)
         roles = find_roles(self.grid, columns, self.class_at)
         ids = self._ids(roles.questions)
+        check_variety(self.grid, ids, columns, len(set(classes)))
         questions = self._questions(ids, columns)
         if not questions:
             message = "no column holds answers to a question. Add one, with a header."
@@ -155,7 +160,6 @@ class _MatrixReader:
         return ids
 
     def _questions(self, ids: dict[str, int], columns: list[tuple[str, ...]]) -> dict[str, Column]:
-        self._check_variety(ids, columns)
         read = {}
         for name, index in ids.items():
             with self.grid.placing(self.rows, index):
@@ -168,22 +172,6 @@ class _MatrixReader:
                 remarks[remark].append(name)
         self.grid.notes += [f"{remark}: {named(names)}." for remark, names in remarks.items()]
         return questions
-
-    def _check_variety(self, ids: dict[str, int], columns: list[tuple[str, ...]]) -> None:
-        """Reading each different cell takes time, so refuse at once what cannot be compiled."""
-        different = parts = 0
-        for name, index in ids.items():
-            texts = set(columns[index])
-            different += len(texts)
-            parts += sum(map("".join(texts).count, ("|", ";", ",", "/", " or ")))
-            if different > MAX_ANSWERS or parts > MAX_LISTED_ANSWERS:
-                raise self.grid.error(
-                    f"the columns up to {quoted(name)} are too varied: the limits are "
-                    f"{MAX_ANSWERS:,} different cells, which list {MAX_LISTED_ANSWERS:,} answers. "
-                    "Round the numbers, or remove columns.",
-                    self.header,
-                    index,
-                )
 
     def _costs(self, row: Row, ids: dict[str, int]) -> dict[str, float]:
         costs = {

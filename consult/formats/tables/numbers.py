@@ -15,10 +15,17 @@ UNITS = "mm|cm|km|μm|nm|m|mg|kg|g|lbs|lb|oz|ft|in|ml|l|L|ms|s|min|h|mV|V|kW|W|k
 
 _SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2014": "-", "≤": "<=", "≥": ">="})
 _DIGITS = r"[-+]?(?:\d+(?:[.,' ]\d+)*|[.,]\d+)(?:[eE][-+]?\d+)?"
-_AMOUNT = rf"({_DIGITS}) ?({UNITS})?"
+_OTHER_UNIT = r"(?<= )[^\W\d_]{1,20}(?:/[^\W\d_]{1,20})?[23]?"
+_AMOUNT = rf"({_DIGITS}) ?({UNITS}|{_OTHER_UNIT})?"
 _SINGLE = re.compile(rf"(<=|>=|<|>|=|) ?{_AMOUNT}(\+?)")
-_RANGE = re.compile(rf"{_AMOUNT} ?(?:\.\.\.?|-|to|~) ?{_AMOUNT}")
+_RANGE = re.compile(rf"{_AMOUNT} ?(?:\.\.\.?|-|to|bis|à|tot|~) ?{_AMOUNT}")
 _BOUNDS = re.compile(rf"(>=?) ?{_AMOUNT} and (<=?) ?{_AMOUNT}")
+_BOUNDS_IN_WORDS = {
+    "<=": re.compile(r"(?:up to|at most|bis) (.+)|(.+) or (?:less|fewer)", re.IGNORECASE),
+    ">=": re.compile(r"(?:at least|ab) (.+)|(.+) or more", re.IGNORECASE),
+    "<": re.compile(r"(?:under|below|less than|fewer than) (.+)", re.IGNORECASE),
+    ">": re.compile(r"(?:over|above|more than) (.+)", re.IGNORECASE),
+}
 _STYLES: dict[Decimal, re.Pattern[str]] = {
     "point": re.compile(r"[-+]?(?:[1-9]\d{0,2}(?:[,' ]\d{3})+|\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?"),
     "comma": re.compile(r"[-+]?(?:[1-9]\d{0,2}(?:[.' ]\d{3})+|\d*)(?:,\d+)?(?:[eE][-+]?\d+)?"),
@@ -52,7 +59,7 @@ class Numbers:
 
     def read(self, texts: Iterable[str]) -> dict[str, Amount]:
         """Those of a column's texts that are numbers. Raises `CellError`."""
-        readings = {text: found for text in texts if (found := readings_of(text))}
+        readings = _readings(texts)
         mark = self.decimal or _mark_shown(readings)
         amounts: dict[str, Amount] = {}
         for text, found in readings.items():
@@ -83,6 +90,27 @@ class Numbers:
         return None if mark == "comma" and self.grid.separator == "," else mark
 
 
+def _readings(texts: Iterable[str]) -> dict[str, dict[Decimal, Amount]]:
+    """Any word may be a unit, if it is the only one in a column of numbers that has a range."""
+    readings = {text: readings_of(text) for text in texts}
+    amounts = {text: next(iter(found.values())) for text, found in readings.items() if found}
+    odd = {text: each for text, each in amounts.items() if not is_usual_unit(each.unit)}
+    one_unit = len({unit_stem(each.unit) for each in odd.values()}) == 1
+    measured = (
+        one_unit and len(amounts) == len(readings) and not all(a.single for a in odd.values())
+    )
+    return {text: readings[text] for text in amounts if measured or text not in odd}
+
+
+def is_usual_unit(unit: str | None) -> bool:
+    return unit is None or re.fullmatch(UNITS, unit) is not None
+
+
+def unit_stem(unit: str | None) -> str | None:
+    """The same for "year" and "years", but not for "m" and "ms"."""
+    return unit if is_usual_unit(unit) else re.sub("(?<=[a-z]{2})e?s?$", "", str(unit))
+
+
 def _mark_shown(texts: Iterable[str]) -> Decimal | None:
     readings = (readings_of(text) for text in texts if not isinstance(text, StoredNumber))
     marks = {mark for found in readings if len(found) == 1 for mark in found}
@@ -95,6 +123,9 @@ def readings_of(text: str) -> dict[Decimal, Amount]:
     if len(text) > _LONGEST or not re.search(r"\d", text):
         return {}
     text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
+    for sign, wording in _BOUNDS_IN_WORDS.items():
+        if found := wording.fullmatch(text):
+            text = sign + (found[1] or found[2])
     if "." not in text and "," not in text:
         return dict.fromkeys(_STYLES, amount) if (amount := _amount(text, "point")) else {}
     return {mark: amount for mark in _STYLES if (amount := _amount(text, mark))}

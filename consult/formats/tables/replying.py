@@ -6,7 +6,7 @@ from contextlib import suppress
 from consult.consultation.replies import read_answer
 from consult.errors import ConsultError
 from consult.formats.tables.columns import yes_or_no
-from consult.formats.tables.numbers import Amount, Numbers
+from consult.formats.tables.numbers import Amount, Numbers, unit_stem
 from consult.formats.tables.splitting import split_cells
 from consult.formats.tables.words import DASHES, UNKNOWN, fold, unquoted
 from consult.knowledge.questions import Question
@@ -15,13 +15,15 @@ from consult.knowledge.questions import Question
 def replies_to(question: Question, texts: Iterable[str], numbers: Numbers) -> dict[str, str]:
     """Each different text's reply; empty for "don't know". Nonsense stays as it is."""
     different = dict.fromkeys(texts)
-    replies = {text: text for text in different if _is_reply(question, text)}
+    replies = {text: text for text in different if is_reply(question, text)}
     cells = split_cells(
         [text for text in different if question.kind != "choice" or text not in replies]
     )
     parts = {part for each in cells.values() for part in each if fold(part) not in UNKNOWN}
     amounts = numbers.read(sorted(parts))
     meanings = _meanings(question, parts, amounts)
+    if question.kind == "yes/no" and yes_or_no(parts, amounts):
+        parts &= meanings.keys()  # The others are words such as "varies".
     for text, each in cells.items():
         known = all(part in meanings or (part in parts and part not in DASHES) for part in each)
         reply = "|".join(meanings.get(part, unquoted(part)) for part in each)
@@ -29,7 +31,7 @@ def replies_to(question: Question, texts: Iterable[str], numbers: Numbers) -> di
     return replies
 
 
-def _is_reply(question: Question, text: str) -> bool:
+def is_reply(question: Question, text: str) -> bool:
     if text and question.kind != "number":
         with suppress(ConsultError):
             return bool(read_answer(question, text).mask)
@@ -44,5 +46,5 @@ def _meanings(question: Question, parts: set[str], amounts: Mapping[str, Amount]
     return {
         text: str(amount.interval)
         for text, amount in amounts.items()
-        if amount.unit in (None, question.unit)
+        if unit_stem(amount.unit) in (None, unit_stem(question.unit))
     }

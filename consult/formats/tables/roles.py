@@ -1,5 +1,7 @@
 """What each column of a matrix is for: classes, priors, counts, advice, a question, or nothing."""
 
+import math
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -14,6 +16,8 @@ NO_HEADER = "cells without a header"
 
 _MANY_NAMES = 12
 """So many different words, none of them repeated, are names rather than answers."""
+_DATE = re.compile(r"(?:\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-./]\d\d?[-./]\d{2,4})(?:[ T].*)?|")
+_DATE_WORDS = {"date", "timestamp", "datum", "fecha"}
 
 Columns = Sequence[Sequence[str]]
 
@@ -59,6 +63,8 @@ def find_roles(grid: Grid, columns: Columns, classes: int) -> Roles:
         if role == "question" and repeats and _names_cases(header, cells):
             role = "a different name on each row"
         if role == "question":
+            role = _role_beside_classes(header, cells)
+        if role == "question":
             roles.questions.append(n)
         elif role not in ("prior", "count", "advice"):
             dropped[role].append(header or f"column {n + 1}")
@@ -66,6 +72,10 @@ def find_roles(grid: Grid, columns: Columns, classes: int) -> Roles:
             setattr(roles, role, n)
         else:
             dropped[f"the {role} a second time"].append(header)
+    for n in [n for n in roles.questions if keyword(grid.rows[0].cells[n]) in words.TOTAL_LABELS]:
+        if _adds_up(columns[n], [columns[other] for other in roles.questions if other != n]):
+            roles.questions.remove(n)
+            dropped["the sum of each row"].append(grid.rows[0].cells[n])
     grid.notes += [f"Left out, as holding {why}: {named(each)}." for why, each in dropped.items()]
     return roles
 
@@ -75,8 +85,10 @@ def role_of(header: str, cells: Sequence[str]) -> str:
     word = keyword(header)
     if not any(cells):
         return "nothing"
-    if word in words.SERIAL_HEADERS and _is_serial(cells, by_name=word == "id"):
+    if _numbers_rows(word, cells):
         return "row numbers"
+    if _DATE_WORDS.intersection(word.split()) and all(map(_DATE.fullmatch, cells)):
+        return "dates"
     if not header:
         return NO_HEADER
     if word in words.PRIOR_HEADERS | words.COUNT_HEADERS and any(map(readings_of, cells)):
@@ -88,10 +100,50 @@ def role_of(header: str, cells: Sequence[str]) -> str:
     return "question"
 
 
-def _is_serial(cells: Sequence[str], *, by_name: bool) -> bool:
-    if len(set(cells)) < len(cells):
+def may_have_role(header: str) -> bool:
+    """Whether some cells under this header would keep it from being a question."""
+    word = keyword(header)
+    lists = (
+        words.PRIOR_HEADERS,
+        words.COUNT_HEADERS,
+        words.ADVICE_HEADERS,
+        words.ACTION_HEADERS,
+        words.REMARK_HEADERS,
+        words.SERIAL_HEADERS,
+        words.TOTAL_LABELS,
+    )
+    telling = _DATE_WORDS | {"id", "name", "rule"}
+    return any(word in each for each in lists) or not telling.isdisjoint(word.split())
+
+
+def _role_beside_classes(header: str, cells: Sequence[str]) -> str:
+    """These columns could have held the classes. As questions they would give the verdict away."""
+    word = keyword(header)
+    if word in words.ACTION_HEADERS and 2 * sum(" " in text for text in cells) > len(cells):
+        return "advice"
+    named_so = word.endswith(" id") or (word.endswith(" name") and all(map(is_word, cells)))
+    names = named_so and len(set(cells)) == len(cells)
+    return "another name for each row" if names else "question"
+
+
+def _numbers_rows(word: str, cells: Sequence[str]) -> bool:
+    is_id = word.split()[-1:] == ["id"] and not words.names_classes(word.removesuffix("id"))
+    if not (is_id or word == "rule" or word in words.SERIAL_HEADERS):
         return False
-    return by_name or all(text.removesuffix(".0").isdecimal() for text in cells)
+    serial = r"(?i)(?:r|rule)? ?\d+" if word == "rule" else r"\d+(?:\.0)?"
+    return len(set(cells)) == len(cells) and (is_id or all(re.fullmatch(serial, c) for c in cells))
+
+
+def _adds_up(totals: Sequence[str], columns: Columns) -> bool:
+    """Whether each total is the sum of the numbers and the yeses in its row."""
+    return len(columns) > 1 and all(
+        math.isclose(_worth(total), sum(map(_worth, cells)))
+        for total, *cells in zip(totals, *columns, strict=True)
+    )
+
+
+def _worth(text: str) -> float:
+    return next((amount.value for amount in readings_of(text).values()), fold(text) in words.YES)
 
 
 def _names_cases(header: str, cells: Sequence[str]) -> bool:

@@ -7,7 +7,7 @@ from consult.formats.tables.numbers import readings_of
 from consult.formats.tables.words import UNKNOWN, fold
 
 _PART = re.compile(r'\s*("(?:[^"]|"")*"\s*(?=[|;]|$)|[^|;]+)')
-_LOOSE = re.compile(r",| or |/")
+_LOOSE = re.compile(r",| (?:or|ou|oder) |/")
 _LOOSE_AMONG_NUMBERS = re.compile(r", (?:or )?| or ")
 
 

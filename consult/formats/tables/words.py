@@ -24,6 +24,10 @@ UNKNOWN = _words(
     "?, ??, *, any, unknown, don't know, don't care, n/a, n.a., na, nan, null, #n/a, #div/0!, "
     "#value!, #ref!, #name?, #num!, #null!"
 )
+VARIABLE = _words("±, +-, varies, variable, either, n.d., nd, not known, not tested")
+"""In a column of yes and no, these allow both."""
+VARIABLE_SIGNS = _words("v, d, w")
+"""So do these, among the plus and minus signs of a laboratory's table."""
 OTHERWISE = "(otherwise)"
 
 CLASS_HEADERS = (
@@ -34,21 +38,30 @@ CLASS_HEADERS = (
 """Most telling first."""
 SUBJECT_HEADERS = _words(
     "animal, bird, fish, insect, plant, tree, flower, fruit, mushroom, mineral, rock, material, "
-    "person, item, object, thing, product, problem, cause, decision, outcome, result, common name"
+    "person, item, object, thing, product, problem, cause, decision, outcome, result, common name, "
+    "art, baum, klasse, krankheit, fehler, nom, classe, espèce, maladie, panne, nombre, clase, "
+    "especie, enfermedad, nome, espécie, doença, naam, soort"
 )
 """These only decide between the first column and the last."""
 FEATURE_HEADERS = _words(
     "feature, symptom, sign, finding, trait, attribute, character, characteristic, property, "
-    "question, test, tag"
+    "question, test, tag, symptome, merkmal, merkmale, symptôme, síntoma, sintoma"
 )
 ANSWER_HEADERS = _words("answer, value, state")
 PRIOR_HEADERS = _words("prior, priors, prior probability, probability, prevalence")
-COUNT_HEADERS = _words("count, counts, frequency, freq, occurrences, rule weight")
+COUNT_HEADERS = _words("count, counts, frequency, freq, occurrences, cases, rule weight")
 ADVICE_HEADERS = _words("advice, remedy, description")
+ACTION_HEADERS = _words("fix, solution, action, treatment, recommendation, what to do")
+"""These head advice, unless they head the classes or single words."""
 REMARK_HEADERS = _words("note, notes, comment, comments, remark, remarks, url, image, photo")
 SERIAL_HEADERS = _words("id, no, nr, number, row, index, unnamed 0, ")
 COST_LABELS = _words("cost, costs")
-TOTAL_LABELS = _words("total, totals, grand total, sum")
+TOTAL_LABELS = _words(
+    "total, totals, grand total, sum, summe, gesamt, totale, totaal, итого, 合計, 合计"
+)
+STATISTIC_LABELS = _words("average, mean, median, min, max, count, percent")
+"""These may well be classes, unless they stand below a total."""
+LEGEND_LABELS = _words("legend, key, notes, abbreviations, legende, légende, leyenda")
 
 
 def fold(text: str) -> str:
@@ -64,6 +77,10 @@ def keyword(text: str) -> str:
 def is_feature_header(text: str) -> bool:
     """As in "Symptom", "symptoms" and "Symptom_3"."""
     return keyword(text).rstrip("0123456789 ").removesuffix("s") in FEATURE_HEADERS
+
+
+def names_classes(header: str) -> bool:
+    return any(keyword(header) in names for names in (*CLASS_HEADERS, SUBJECT_HEADERS))
 
 
 def is_remark(header: str) -> bool:
