@@ -19,7 +19,7 @@ from consult.shell.wording.lines import say_lines
 
 EXAMPLE = "consult learn car.yaml recordings/ -o car-learnt.yaml"
 
-_PLAN_SECONDS = 3
+_PLAN_SECONDS = 5
 """For each expected cost. A plan that is too large for that gives an estimate."""
 
 
