@@ -34,7 +34,8 @@ class Matrix:
         weights: list[float] = []
         for each in kb.classes.values():
             rules = [rule for rule in each.rules if rule.cubes]
-            for rule, share in zip(rules, shares([rule.weight for rule in rules]), strict=True):
+            rule_shares = shares([rule.weight for rule in rules]) if len(rules) != 1 else [1.0]
+            for rule, share in zip(rules, rule_shares, strict=True):
                 self.cubes += rule.cubes
                 self.class_of += [each.index] * len(rule.cubes)
                 weights += [priors[each.index] * share * part for part in self._row_shares(rule)]

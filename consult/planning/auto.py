@@ -7,12 +7,14 @@ and improves on the hybrid by rollouts if they win by proof or by a guess.
 import numpy as np
 
 from consult.planning.budget import Budget, attempt
+from consult.planning.confirming import by_confirmation
 from consult.planning.entropy import by_entropy, entropy_reductions
-from consult.planning.guessing import if_worthwhile
+from consult.planning.guessing import greedy, if_worthwhile
 from consult.planning.hybrid import Trial, both_heuristics, try_out
 from consult.planning.lookahead import lookahead
 from consult.planning.model import entropies
 from consult.planning.partition_search import PartitionSearch, partition_search
+from consult.planning.signature import by_signature
 from consult.planning.state import State
 from consult.planning.state_search import StateSearch
 from consult.planning.strategy import Choice
@@ -34,11 +36,10 @@ def auto(state: State, budget: Budget) -> Choice:
         return choice
     if not model.by_proof and not model.may_guess and model.kb.match == "all":
         return _look_ahead(state, budget)
-    heuristics = both_heuristics(state)
-    if trial := try_out(state, heuristics, budget):
+    if trial := try_out(state, both_heuristics(state), budget):
         return _improved(state, trial, budget)
     if model.mostly_proves or model.fallible:
-        return if_worthwhile(state, Choice(heuristics[0](state, budget)), heuristics[0], budget)
+        return greedy(by_signature if model.mostly_proves else by_confirmation)(state, budget)
     return if_worthwhile(state, _look_ahead(state, budget), by_entropy, budget)
 
 
@@ -71,9 +72,9 @@ def _widest(search: PartitionSearch, state: State, budget: Budget) -> Choice | N
 def _look_ahead(state: State, budget: Budget) -> Choice:
     if len(state.rows) > 100:
         table = Table(state, budget)
-        gains = entropy_reductions(table, budget)
-        if 0 < gains.max() < entropies(table.by_class(table.weights)).sum() / 100:
-            return Choice(table.best(table.per_cost(gains)))  # The end is too far off to see.
+        gains = table.by_question(entropies(table.odds))  # No question can gain more.
+        if gains.max() < entropies(table.by_class(table.weights)).sum() / 100:
+            return Choice(by_entropy(state, budget))  # The end is too far off to see.
     work = len(state.rows) * _LOOKAHEAD_WORK_PER_ROW
     work = min(max(work, _LEAST_LOOKAHEAD_WORK), _MOST_LOOKAHEAD_WORK)
     return lookahead(state, budget, work)

@@ -26,8 +26,8 @@ class Trial(NamedTuple):
 def hybrid(state: State, budget: Budget) -> Choice:
     first, second = heuristics = both_heuristics(state)
     question = first(state, budget)
-    undisputed = question == second(state, budget) and state.loss == math.inf
-    if not undisputed and (trial := try_out(state, heuristics, budget)):
+    disputed = _small_enough(state) and (state.loss < math.inf or question != second(state, budget))
+    if disputed and (trial := try_out(state, heuristics, budget)):
         return trial.choice
     return if_worthwhile(state, Choice(question), first, budget)
 
@@ -41,7 +41,7 @@ def both_heuristics(state: State) -> list[Heuristic]:
 def try_out(state: State, heuristics: list[Heuristic], budget: Budget) -> Trial | None:
     """Trying both at every state is exponential at worst. Past a budget, each is followed alone;
     past another, there is no result."""
-    if len(state.rows) * state.work > _WORK:
+    if not _small_enough(state):
         return None
     for searches in ([StateSearch(heuristics)], [StateSearch([each]) for each in heuristics]):
         best, cost = None, math.inf
@@ -52,6 +52,12 @@ def try_out(state: State, heuristics: list[Heuristic], budget: Budget) -> Trial 
         if best:
             return Trial(best, cost, searches)
     return None
+
+
+def _small_enough(state: State) -> bool:
+    """Whether a trial has any prospect of finishing."""
+    least_states = max(len(state.rows), len(state.questions) * state.model.mostly_proves)
+    return 2 * least_states * state.work <= _WORK
 
 
 def _remembering(heuristic: Heuristic) -> Heuristic:

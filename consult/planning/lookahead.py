@@ -16,9 +16,10 @@ from consult.planning.state import State
 from consult.planning.stopping import waiting_for
 from consult.planning.strategy import Choice
 from consult.planning.survivors import Scores, Survivors
-from consult.planning.table import FREE, TIE, Table
+from consult.planning.table import FREE, TIE, SampledTable, Table
 
 _ROOT_WIDTH, _MOST_WIDTH = 10, 6
+_MOST_CELLS = 400_000
 _TINY = 1e-300
 
 
@@ -46,15 +47,15 @@ class _Options(NamedTuple):
 
 def lookahead(state: State, budget: Budget, work: float) -> Choice:
     """The best question that about this much work can find."""
-    model = state.model
-    table = Table(state, budget, waiting_for(model, state.heard, state.skipped, state.bearing))
+    ahead = waiting_for(state.model, state.heard, state.skipped, state.bearing)
+    table = SampledTable(state, budget, ahead, _MOST_CELLS)
     survivors, prices = Survivors(table), Prices(table)
-    budget.spend(200 + table.cells / 60)
+    budget.spend(setting_up := 200 + table.cells / 50 + 4 * len(state.rows))
     level = _Level(
         table.weights[None, :],
         np.zeros((1, len(table.questions)), dtype=bool),
         np.ones((1, prices.keys_left.shape[1]), dtype=bool),
-        np.array([max(work / survivors.work, 1)]),
+        np.array([max((work - setting_up) / survivors.work, 1)]),
     )
     tree: list[_Options] = []
     gained = _TINY
@@ -72,9 +73,11 @@ def lookahead(state: State, budget: Budget, work: float) -> Choice:
         gained += scores.gains[states, questions].sum()
         bits_left, parents, level = _follow(table, prices, level, scores, states, questions)
         tree.append(_Options(states, questions, paid, bits_left, parents))
-    totals = _totals(tree, sum(options.costs.sum() for options in tree) / gained)
+    price_of_a_bit = sum(options.costs.sum() for options in tree) / gained
+    totals = _totals(tree, price_of_a_bit)
     best = (totals <= totals.min() * (1 + TIE)).argmax()
-    return Choice(table.questions[tree[0].questions[best]], float(totals[best]))
+    to_come = totals[best] + price_of_a_bit * table.weights @ np.log2(table.stands_for)
+    return Choice(table.questions[tree[0].questions[best]], float(to_come))
 
 
 def _best_few(level: _Level, merits: Floats, *, root: bool) -> tuple[Indices, Indices]:

@@ -12,6 +12,7 @@ from consult.knowledge.questions import Question, members
 from consult.knowledge.space import Cube
 from consult.planning.options import Options
 
+_ROWS_AT_ONCE = 256
 _INHERITED_RATE = 1e-9
 """A sure answer is no proof if it was asked only because of one that may be wrong."""
 
@@ -77,8 +78,10 @@ class Model:
     @cached_property
     def row_entropies(self) -> Floats:
         """For each row and question, the entropy of the answer."""
-        columns = [self.chance[:, self.matrix.columns(each.index)] for each in self.questions]
-        return np.stack([entropies(chances).sum(axis=1) for chances in columns], axis=1)
+        totals = np.empty((len(self.chance), len(self.questions)))
+        for rows in self._parts():
+            totals[rows] = self._by_question(entropies(self.chance[rows]))
+        return totals
 
     @cached_property
     def mostly_proves(self) -> bool:
@@ -120,14 +123,23 @@ class Model:
 
     def _chances(self) -> Floats:
         matrix = self.matrix
-        chance: Floats = matrix.allows * matrix.frequencies
-        if self.questions:
-            totals = np.add.reduceat(chance, matrix.starts[:-1], axis=1)
-            chance /= np.repeat(totals, np.diff(matrix.starts), axis=1)
+        chance: Floats = np.empty(matrix.allows.shape)
+        widths = np.diff(matrix.starts)
+        for rows in self._parts():
+            part = np.multiply(matrix.allows[rows], matrix.frequencies, out=chance[rows])
+            part /= self._by_question(part).repeat(widths, axis=1)
         for question in np.flatnonzero(self.rates).tolist():
             columns = matrix.columns(question)
             chance[:, columns] = self._garbled(chance[:, columns], question)
         return chance
+
+    def _parts(self) -> list[slice]:
+        """Working through a large matrix in parts keeps the temporaries in the cache."""
+        starts = range(0, len(self.matrix.cubes) if self.questions else 0, _ROWS_AT_ONCE)
+        return [slice(start, start + _ROWS_AT_ONCE) for start in starts]
+
+    def _by_question(self, amounts: Floats) -> Floats:
+        return np.add.reduceat(amounts, self.matrix.starts[:-1], axis=1)
 
     def _garbled(self, amounts: Floats, question: int) -> Floats:
         """Each answer keeps all but the error rate of its amount, and shares that out evenly."""

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from consult.errors import ConsultError
 
 DEFAULT_CONFIDENCE = 0.95
-"""Where a consultation stops once it holds an answer that may be wrong."""
 
 
 @dataclass(frozen=True)
@@ -22,3 +21,8 @@ class Options:
             raise ConsultError("the error cost must be a finite number, 0 or more, such as 50.")
         if self.error_rate is not None and not 0 <= self.error_rate < 1:
             raise ConsultError("the error rate must be at least 0 and below 1, such as 0.05.")
+
+    @property
+    def doubtful_confidence(self) -> float:
+        """Where a consultation stops once it holds an answer that may be wrong."""
+        return self.confidence or DEFAULT_CONFIDENCE

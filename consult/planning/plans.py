@@ -14,7 +14,7 @@ from consult.planning.options import Options
 from consult.planning.planner import Planner, planner_for
 from consult.planning.saved import save_steps
 from consult.planning.table import TIE
-from consult.planning.unrolling import Step, Unrolled, unroll, work_within
+from consult.planning.unrolling import MAX_WORK, Step, Unrolled, unroll, unroll_whole, work_within
 
 if TYPE_CHECKING:
     import networkx
@@ -118,6 +118,12 @@ def make_plan(
         return Plan(planner, *best_within(planner.model, seconds, progress))
     budget = Budget(watch=progress and (lambda: progress(None, None)))
     return Plan(planner, unroll(planner, budget, work_within(seconds), depth or math.inf))
+
+
+def whole_plan(planner: Planner) -> Plan | None:
+    """The planner's plan; None, without the wait for an estimate, if it is too large to unroll."""
+    unrolled = unroll_whole(planner, Budget(), MAX_WORK)
+    return unrolled and Plan(planner, unrolled)
 
 
 def save_plan(plan: Plan, path: Path) -> None:

@@ -12,7 +12,6 @@ from consult.knowledge.space import Cube, Space
 from consult.planning import stopping
 from consult.planning.lazy import lazy
 from consult.planning.model import Model
-from consult.planning.options import DEFAULT_CONFIDENCE
 from consult.planning.posteriors import class_probabilities
 
 Status = Literal["concluded", "no_match", "undecided", "guessed"]
@@ -22,8 +21,6 @@ DONT_KNOW = 0
 
 _LEAST_WEIGHT = 1e-200
 """No live row's weight falls below this, however many answers have gone against it."""
-_HOPELESS = 1e-3
-"""With fallible answers, a row this much lighter than the heaviest is not worth a question."""
 
 
 class Ending(NamedTuple):
@@ -162,14 +159,18 @@ class State:
     @lazy
     def bearing(self) -> list[int]:
         """The questions whose true answers could change the verdict."""
-        rows = self.live
-        if self.doubtful:
-            heavy = self.weights >= _HOPELESS * self.weights.max()
-            heavy[-1] |= self.model.by_proof
-            rows = self.rows[heavy].tolist()
-        return stopping.bearing(self.model, self.known, rows) or stopping.bearing(
-            self.model, self.known, self.live
-        )
+        model, known = self.model, self.known
+        among_likely = self.doubtful and stopping.bearing(model, known, self._likely_rows())
+        return among_likely or stopping.bearing(model, known, self.live)
+
+    def _likely_rows(self) -> list[int]:
+        """Fallible answers rule out no row. But rows that together hold only a small part of the
+        doubt that is allowed are not worth a question."""
+        rising = np.sort(self.weights)
+        allowed = (1 - self.model.options.doubtful_confidence) / 2
+        likely = self.weights >= rising[np.searchsorted(rising.cumsum(), allowed)] * (1 - 1e-9)
+        likely[-1] |= self.model.by_proof
+        return list(self.rows[likely].tolist())
 
     @lazy
     def questions(self) -> list[int]:
@@ -194,7 +195,7 @@ class State:
             ranked = self.likeliest_first(classes)[: 1 if self.model.kb.match == "any" else None]
             return Ending("concluded" if classes else "no_match", ranked)
         options = self.model.options
-        confidence = options.confidence or (DEFAULT_CONFIDENCE if self.doubtful else 1)
+        confidence = options.doubtful_confidence if self.doubtful else options.confidence or 1
         if confidence < 1 and self.probabilities.max() >= confidence - 1e-12:
             return self._guessing(int(self.probabilities.argmax()))
         if self.questions:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from consult.knowledge.matrix import Floats, Indices
-from consult.planning.table import TIE, Table
+from consult.planning.table import TIE, SampledTable
 
 _MOST_POOLED = 50
 _RIVALS = 2
@@ -38,10 +38,10 @@ class _Rivals(NamedTuple):
 
 
 class Survivors:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: SampledTable) -> None:
         self._table = table
         self._survives = (table.chance > 0).astype(float)
-        self._priors = table.state.model.matrix.weights.take(table.state.rows)
+        self._priors = table.state.model.matrix.weights.take(table.rows) * table.stands_for
         ends = np.append(table.class_starts[1:], len(table.classes))
         sizes = ends - table.class_starts
         largest = np.argsort(-sizes, kind="stable")[:_MOST_POOLED]

@@ -1,11 +1,16 @@
 """The live part of the matrix, laid out for scoring all of the open questions at once."""
 
+from typing import TypeVar
+
 import numpy as np
+from numpy.typing import NDArray
 
 from consult.knowledge.matrix import Flags, Floats, Indices
 from consult.planning.budget import Budget
 from consult.planning.lazy import lazy
 from consult.planning.state import State
+
+Cell = TypeVar("Cell", bound=np.generic)
 
 TIE = 1e-9
 """Amounts within this fraction of each other count as equal, so that rounding decides nothing."""
@@ -21,7 +26,7 @@ class Table:
         matrix = state.model.matrix
         self.state = state
         self.questions = questions or state.questions
-        self.weights = state.weights
+        self.rows, self.weights = state.rows, state.weights
         self.costs: Floats = np.array(state.costs).take(self.questions)
         firsts = np.array([matrix.starts[q] for q in self.questions])
         self.widths: Indices = np.array([matrix.starts[q + 1] for q in self.questions]) - firsts
@@ -29,15 +34,22 @@ class Table:
         self.columns: Indices = np.arange(self.widths.sum()) + (firsts - self.starts).repeat(
             self.widths
         )
-        self.cells = len(state.rows) * len(self.columns)
         budget.spend(20 + len(self.questions) / 4 + self.cells / 1000)
+
+    @property
+    def cells(self) -> int:
+        return len(self.rows) * len(self.columns)
 
     @lazy
     def chance(self) -> Floats:
         """For each row, the chance of hearing each answer."""
-        if self.state.presumes:
-            return np.hstack([self.state.chances(question) for question in self.questions])
-        return self.state.model.chance.take(self.state.rows, 0).take(self.columns, 1)
+        return self.chance_of(slice(None))
+
+    def chance_of(self, places: Indices | slice) -> Floats:
+        state = self.state
+        if state.presumes:
+            return np.hstack([state.chances(question)[places] for question in self.questions])
+        return self._part(state.model.chance, places)
 
     @lazy
     def odds(self) -> Floats:
@@ -48,7 +60,7 @@ class Table:
 
     def mean_of(self, amounts: Floats) -> Floats:
         """The weighted mean over the live rows, of amounts for every row of the matrix."""
-        rows = self.state.rows
+        rows = self.rows
         if 4 * len(rows) < len(amounts):
             return self.weights @ amounts.take(rows, 0)
         weights = np.zeros(rows[-1] + 1 - rows[0])  # Cheaper than copying most of the matrix.
@@ -61,12 +73,16 @@ class Table:
         return self.allows_of(slice(None))
 
     def allows_of(self, places: Indices | slice) -> Flags:
-        return self.state.model.matrix.allows.take(self.state.rows[places], 0).take(self.columns, 1)
+        return self._part(self.state.model.matrix.allows, places)
+
+    def _part(self, whole: NDArray[Cell], places: Indices | slice) -> NDArray[Cell]:
+        rows = whole.take(self.rows[places], 0)
+        return rows if len(self.columns) == whole.shape[1] else rows.take(self.columns, 1)
 
     @lazy
     def classes(self) -> Indices:
         """The class of each row."""
-        return self.state.model.matrix.classes.take(self.state.rows)
+        return self.state.model.matrix.classes.take(self.rows)
 
     @lazy
     def class_starts(self) -> Indices:
@@ -90,3 +106,21 @@ class Table:
         """The question with the highest score; of equals, the cheapest and then the first."""
         top = scores.max()
         return self.questions[np.where(scores >= top - abs(top) * TIE, self.costs, np.inf).argmin()]
+
+
+class SampledTable(Table):
+    """A table that is too large to copy has an even sample of its rows stand for them all."""
+
+    def __init__(self, state: State, budget: Budget, questions: list[int], most_cells: int) -> None:
+        super().__init__(state, budget, questions)
+        self.stands_for: Floats = np.ones(len(self.rows))
+        """How many rows each one stands for."""
+        size = max(most_cells // len(self.columns), 300)
+        if len(self.rows) > size and not state.presumes:
+            # Half by weight and half evenly: light rows, too, must be ruled out.
+            chances = (self.weights + 1 / len(self.rows)) / 2
+            drawn = np.searchsorted(chances.cumsum(), (np.arange(size) + 0.5**0.5) / size)
+            places, counts = np.unique(drawn, return_counts=True)
+            self.stands_for = np.maximum(counts / size / chances[places], 1)
+            weights = self.weights[places] * self.stands_for
+            self.rows, self.weights = self.rows[places], weights / weights.sum()

@@ -15,6 +15,7 @@ from consult.planning.state import Branch, Ending, State
 
 MAX_WORK = 12_000_000
 MAX_STEPS = 50_000
+_NARROW = 5
 _LEAST_SAMPLES, _MOST_SAMPLES = 20, 1000
 
 
@@ -62,31 +63,43 @@ def work_within(seconds: float) -> float:
 
 def unroll(planner: Planner, budget: Budget, work: float, depth: float = math.inf) -> Unrolled:
     """As much of the plan as `work` allows. The rest is estimated from cases drawn with a seed."""
+    steps, unopened = _open_up(planner, budget, work, depth)
+    return Unrolled(steps, _figures(steps, unopened, planner, budget, work / 2))
+
+
+def unroll_whole(planner: Planner, budget: Budget, work: float) -> Unrolled | None:
+    """The whole plan; None if `work` is not enough."""
+    steps, unopened = _open_up(planner, budget, work, math.inf)
+    return None if unopened else Unrolled(steps, _figures(steps, unopened, planner, budget, 0))
+
+
+def _open_up(
+    planner: Planner, budget: Budget, work: float, depth: float
+) -> tuple[list[Step], dict[int, State]]:
+    """The steps, and the states of those that have not been unrolled."""
     steps = [Step()]
     unopened = {0: State.given(planner.model, {})}
     numbers: dict[Hashable, int] = {}
     queue = [(-1.0, 0, 0)]
     limit = budget.spent + work
-    while queue and (len(steps) == 1 or (budget.spent < limit and len(steps) < MAX_STEPS)):
+    # A narrow plan is followed to its end: to sample it would be no less work.
+    while queue and len(steps) < MAX_STEPS and (budget.spent < limit or len(queue) <= _NARROW):
         rank, number, level = heapq.heappop(queue)
-        state, step = unopened[number], steps[number]
-        if level >= depth and not state.ending:
+        if level >= depth:
             continue
-        del unopened[number]
+        state, step = unopened.pop(number), steps[number]
         _decide(step, state, planner, budget)
         for branch, after in _following(step, state, budget):
             if (following := numbers.setdefault(after.key, len(steps))) == len(steps):
                 steps.append(Step())
-                unopened[following] = after
-                urgency = -math.inf if after.ending else rank * branch.probability
-                heapq.heappush(queue, (urgency, following, level + 1))
-            answers, probability = step.branches.get(following, (0, 0))
-            step.branches[following] = Branch(
-                answers | branch.answers, probability + branch.probability
-            )
-    for number in [number for number, state in unopened.items() if state.ending]:
-        _decide(steps[number], unopened.pop(number), planner, budget)
-    return Unrolled(steps, _figures(steps, unopened, planner, budget, work / 2))
+                if after.ending:
+                    _decide(steps[following], after, planner, budget)
+                else:
+                    unopened[following] = after
+                    heapq.heappush(queue, (rank * branch.probability, following, level + 1))
+            answers, chance = step.branches.get(following, (0, 0))
+            step.branches[following] = Branch(answers | branch.answers, chance + branch.probability)
+    return steps, unopened
 
 
 def _decide(step: Step, state: State, planner: Planner, budget: Budget) -> None:

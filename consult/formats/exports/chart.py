@@ -9,7 +9,7 @@ from consult.knowledge.base import Class, KnowledgeBase
 from consult.knowledge.questions import Question
 from consult.planning.model import Model
 from consult.planning.planner import Planner
-from consult.planning.plans import Plan, make_plan
+from consult.planning.plans import Plan, make_plan, whole_plan
 from consult.planning.state import Status
 
 if TYPE_CHECKING:
@@ -85,9 +85,9 @@ class Chart:
 
 def chart_of(planner: Planner, depth: int | None = None) -> Chart:
     """The planner's plan to a depth, or whole. Raises `ConsultError` if the whole is too large."""
-    plan = make_plan(planner, depth=depth)
+    plan = whole_plan(planner) if depth is None else make_plan(planner, depth=depth)
     kb = planner.model.kb
-    if depth is None and plan.standard_error is not None:
+    if plan is None:
         message = "the plan is too large to export whole. Export its top, as with --depth 4."
         raise ConsultError(message, file=kb.source.file)
     graph = plan.graph
