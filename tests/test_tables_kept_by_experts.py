@@ -97,6 +97,17 @@ def test_the_ids_of_classes_may_be_the_classes(read):
     ]
 
 
+def test_a_mark_that_only_other_columns_settle_is_remarked_on(read):
+    assert '"1.200" with a decimal point' in " ".join(
+        read("class;a;b\np;1.200;2.5\nq;30;3\n").notes
+    )
+
+
+def test_a_frequency_with_a_unit_is_a_question(read):
+    kb = read("fault,frequency\nhum,50-60 Hz\nwhine,900 Hz\n")
+    assert rows_of(kb)["hum"] == [{"frequency": "50..60 Hz"}]
+
+
 def test_a_range_in_two_columns(read):
     text = "class,Min. length (cm),Max. length (cm),time (min)\nWren,9,10,30\nSwan,140,,50\n"
     assert [rows[0]["length (cm)"] for rows in rows_of(read(text)).values()] == [

@@ -56,6 +56,7 @@ class Numbers:
     def __init__(self, grid: Grid, decimal: Decimal | None) -> None:
         self.grid = grid
         self.decimal = decimal
+        self._said = False
 
     def read(self, texts: Iterable[str]) -> dict[str, Amount]:
         """Those of a column's texts that are numbers. Raises `CellError`."""
@@ -73,6 +74,12 @@ class Numbers:
 
     def _mark_elsewhere(self, text: str) -> Decimal:
         if self._mark_of_grid:
+            if self.grid.separator != "," and not self._said:
+                self._said = True
+                self.grid.notes.append(
+                    f'Read "{text}" with a decimal {self._mark_of_grid}, like the numbers in other '
+                    "columns. If that is wrong, give --decimal."
+                )
             return self._mark_of_grid
         # Files with semicolons come from countries where 1.200 may be twelve hundred.
         if "," in text or self.grid.separator == ";":

@@ -91,7 +91,7 @@ def role_of(header: str, cells: Sequence[str]) -> str:
         return "dates"
     if not header:
         return NO_HEADER
-    if word in words.PRIOR_HEADERS | words.COUNT_HEADERS and any(map(readings_of, cells)):
+    if word in words.PRIOR_HEADERS | words.COUNT_HEADERS and any(map(_is_weight, cells)):
         return "prior" if word in words.PRIOR_HEADERS else "count"
     if word in words.ADVICE_HEADERS and any(map(is_word, cells)):
         return "advice"
@@ -124,6 +124,11 @@ def _role_beside_classes(header: str, cells: Sequence[str]) -> str:
     named_so = word.endswith(" id") or (word.endswith(" name") and all(map(is_word, cells)))
     names = named_so and len(set(cells)) == len(cells)
     return "another name for each row" if names else "question"
+
+
+def _is_weight(text: str) -> bool:
+    """A frequency of "50 Hz" is something to measure."""
+    return any(amount.unit in (None, "%") for amount in readings_of(text).values())
 
 
 def _numbers_rows(word: str, cells: Sequence[str]) -> bool:
