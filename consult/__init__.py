@@ -5,7 +5,8 @@ line loads only what its command needs.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+
+TYPE_CHECKING = False  # To import it from typing would delay the handling of Ctrl-C.
 
 if TYPE_CHECKING:
     from consult.consultation.api import Consultation

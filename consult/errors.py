@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from heapq import nlargest
 from itertools import islice, pairwise
+from types import UnionType
 from typing import Self
 
 _LONGEST_WORD = 60
@@ -54,6 +55,12 @@ class ConsultError(Exception):
         return "\n".join(map(str, self.problems))
 
 
+def expect(value: object, kind: type | UnionType, rule: str) -> None:
+    """Refuse an argument of the API that has the wrong type."""
+    if not isinstance(value, kind):
+        raise ConsultError(f"{rule}, not {type(value).__name__}.")
+
+
 def nearest(word: str, choices: Iterable[str]) -> str | None:
     """The choice that the word is most likely a misspelling of, if any is near."""
     from difflib import get_close_matches
@@ -82,3 +89,9 @@ def listed(words: Sequence[str], most: int = 8) -> str:
     """The words joined by commas, cut short after `most`."""
     rest = f" and {len(words) - most:,} more" if len(words) > most else ""
     return ", ".join(words[:most]) + rest
+
+
+def counted(count: int, noun: str) -> str:
+    """As in "1 class" and "2 classes"."""
+    ending = "" if count == 1 else "es" if noun.endswith("s") else "s"
+    return f"{count:,} {noun}{ending}"

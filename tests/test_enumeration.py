@@ -53,7 +53,7 @@ def test_every_verdict_is_right_and_the_cost_is_the_enumerated_one(strategy):
 
 
 def test_auto_is_right_where_it_cannot_search_exactly(monkeypatch):
-    monkeypatch.setattr("consult.planning.auto._searched", lambda state, budget: None)
+    monkeypatch.setattr("consult.planning.auto._exact", lambda *_: None)
     for seed in SEEDS:
         check_strategy(World(seed, setups=seed % 3 == 0), "auto", verify=seed % 5 == 0)
 

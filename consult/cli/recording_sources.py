@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from consult.consultation.recording import Recording
 from consult.consultation.recording_reader import find_recordings, read_recordings
-from consult.errors import ConsultError, Problem, listed
+from consult.errors import ConsultError, Problem, counted, listed
 from consult.shell.output import note
-from consult.shell.wording.lines import counted
 
 
 class Gathered(NamedTuple):

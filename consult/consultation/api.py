@@ -1,14 +1,10 @@
 """A consultation as a program holds it."""
 
 from collections.abc import Mapping
-from numbers import Real
-from types import UnionType
-
-import numpy as np
 
 from consult.consultation.position import Position, Verdict
 from consult.consultation.replies import read_answer
-from consult.errors import ConsultError
+from consult.errors import expect
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.questions import Question
 from consult.planning.options import Options
@@ -32,14 +28,8 @@ class Consultation:
         error_cost: float | None = None,
         error_rate: float | None = None,
     ) -> None:
-        numbers = {"confidence": confidence, "error_cost": error_cost, "error_rate": error_rate}
-        _expect(kb, KnowledgeBase, "kb must be what consult.load returns")
-        _expect(strategy, str, 'the strategy must be a name, such as "auto"')
-        _expect(given, Mapping | None, "given must map question ids to answers")
-        _expect(verify, bool | np.bool_, "verify must be True or False")
-        for name, number in numbers.items():
-            _expect(number, Real | None, f"{name} must be a number or None")
-        options = Options(bool(verify), *(n if n is None else float(n) for n in numbers.values()))
+        expect(given, Mapping | None, "given must map question ids to answers")
+        options = Options(verify, confidence, error_cost, error_rate)
         self._position = Position(planner_for(kb, strategy, options))
         for name, value in (given or {}).items():
             answer = read_answer(self._question(name), value)
@@ -86,12 +76,7 @@ class Consultation:
         return self._position.cost
 
     def _question(self, question: str | Question) -> Question:
-        _expect(question, str | Question, "a question must be named by its id, which is text")
+        expect(question, str | Question, "a question must be named by its id, which is text")
         return self._position.kb.question(
             question.id if isinstance(question, Question) else question
         )
-
-
-def _expect(value: object, kind: type | UnionType, rule: str) -> None:
-    if not isinstance(value, kind):
-        raise ConsultError(f"{rule}, not {type(value).__name__}.")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
-from consult.errors import ConsultError, did_you_mean
+from consult.errors import ConsultError, did_you_mean, expect
 from consult.files import decode, read_bytes
 from consult.formats.imported import Imported
 from consult.formats.reading import WORKBOOK_MARKS, Decimal, Layout, Reading
@@ -42,6 +42,7 @@ def load(
     The keywords settle what a file leaves open, as the flags of the same names do. Its `notes`
     say how the file was read.
     """
+    expect(name, str | os.PathLike, "name the knowledge base by its path or its bundled name")
     path = locate(name)
     reading = Reading(class_column, transpose, layout, sheet, decimal, encoding, dataset, decision)
     data = b"" if path.is_dir() else read_bytes(path)

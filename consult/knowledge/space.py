@@ -128,6 +128,12 @@ class Space:
                     return gate
         return None
 
+    def free_fields(self, cube: Cube) -> int:
+        """The fields in which each answer that a narrowed cube allows belongs to some real case."""
+        if self.strained(cube):
+            return 0
+        return self.everything - sum([g.field for g in self.gates if cube & g.not_applicable])
+
     def find(self, within: Cube, avoiding: Sequence[Cube] = (), work: int = SEARCH_WORK) -> Cube:
         """A cube with a real case in it, inside `within` and outside all of `avoiding`; else 0."""
         stack = [(within, avoiding)] if self.possible(within) else []

@@ -4,6 +4,8 @@ It is exact where that fits its budget. Elsewhere it looks ahead if classes win 
 and improves on the hybrid by rollouts if they win by proof or by a guess.
 """
 
+import math
+
 import numpy as np
 
 from consult.planning.budget import Budget, attempt
@@ -20,64 +22,73 @@ from consult.planning.state_search import StateSearch
 from consult.planning.strategy import Choice
 from consult.planning.table import TIE, Table
 
-_PARTITION_WORK = 170_000
-_SMALL_EXACT_WORK = 250_000
-"""For so few questions that the search is almost sure to finish."""
-_BRIEF_EXACT_WORK = 8_000
-_ROLLOUT_WORK = 40_000
+_EXACT_WORK = {7: 220_000, 10: 40_000, 16: 6_000}
+"""By the most questions still to ask. A search that fails is wasted, so long shots get little."""
+_PARTITION_WORK, _NARROWED_WORK = 30_000, 130_000
+_MAX_ROW_CELLS, _MAX_CLASS_CELLS = 200_000, 4_200
+_ROLLOUT_WORK = 25_000
 _LOOKAHEAD_WORK_PER_ROW = 1_500
 _LEAST_LOOKAHEAD_WORK, _MOST_LOOKAHEAD_WORK = 10_000, 110_000
-_MAX_ROW_CELLS, _MAX_CLASS_CELLS = 200_000, 4_200
+_LOPSIDED_BITS = 0.75
 
 
 def auto(state: State, budget: Budget) -> Choice:
     model = state.model
-    if choice := _searched(state, budget):
+    partitions = _partitions(state, budget)
+    if choice := _exact(state, partitions, budget):
         return choice
-    if not model.by_proof and not model.may_guess and model.kb.match == "all":
-        return _look_ahead(state, budget)
+    if not model.by_proof and not model.may_guess and (partitions or model.kb.match == "all"):
+        return _eliminating(state, partitions, budget)
     if trial := try_out(state, both_heuristics(state), budget):
         return _improved(state, trial, budget)
     if model.mostly_proves or model.fallible:
         return greedy(by_signature if model.mostly_proves else by_confirmation)(state, budget)
-    return if_worthwhile(state, _look_ahead(state, budget), by_entropy, budget)
+    return if_worthwhile(state, _eliminating(state, None, budget), by_entropy, budget)
 
 
-def _searched(state: State, budget: Budget) -> Choice | None:
-    """A search that fails is wasted, so its budget depends on its prospects."""
+def _partitions(state: State, budget: Budget) -> PartitionSearch | None:
     rows, questions = len(state.rows), len(state.questions)
     classes = len(set(state.model.matrix.classes[state.rows].tolist()))
     small = rows * questions <= _MAX_ROW_CELLS and classes * questions <= _MAX_CLASS_CELLS
-    if small and (search := partition_search(state, budget)):
-        return _widest(search, state, budget)
-    depth = len({*state.questions, *state.bearing})
-    if depth <= 16 or rows * depth <= 100:
-        with attempt(budget, _SMALL_EXACT_WORK if depth <= 7 else _BRIEF_EXACT_WORK) as part:
-            return StateSearch().solve(state, part)
+    return partition_search(state, budget) if small else None
+
+
+def _exact(state: State, partitions: PartitionSearch | None, budget: Budget) -> Choice | None:
+    # Guesses leave the bounds weak, which is as bad as having more questions.
+    depth = len({*state.questions, *state.bearing}) + 2 * state.model.may_guess
+    work = next((work for most, work in _EXACT_WORK.items() if depth <= most), 0)
+    if partitions or work:
+        with attempt(budget, _PARTITION_WORK if partitions else work) as part:
+            return (partitions or StateSearch()).solve(state, part)
     return None
 
 
-def _widest(search: PartitionSearch, state: State, budget: Budget) -> Choice | None:
-    """The exact choice; or the best among as many promising questions as the work allows."""
-    with attempt(budget, _PARTITION_WORK / 5) as part:
-        return search.solve(state, part)
+def _eliminating(state: State, partitions: PartitionSearch | None, budget: Budget) -> Choice:
+    """Lookahead ranks questions by how they narrow. Where none narrows much, or few are left,
+    guessing and verifying may do better, so the hybrid gets its trial too."""
+    table = Table(state, budget)
+    most_bits = table.by_question(entropies(table.odds)).max()
+    if len(state.rows) > 100 and most_bits < entropies(table.by_class(table.weights)).sum() / 100:
+        return Choice(by_entropy(state, budget))  # The end is too far off to see.
+    trial = None
+    if most_bits < _LOPSIDED_BITS or len(state.questions) <= 16 or partitions:
+        trial = try_out(state, both_heuristics(state), budget)
+    work: float = len(state.rows) * _LOOKAHEAD_WORK_PER_ROW
+    work = min(max(work, _LEAST_LOOKAHEAD_WORK), _MOST_LOOKAHEAD_WORK)
+    choice = (partitions and _narrowed(state, partitions, budget)) or lookahead(state, budget, work)
+    if trial and trial.cost <= (choice.to_come or math.inf) * (1 + TIE):
+        return trial.choice
+    return choice
+
+
+def _narrowed(state: State, search: PartitionSearch, budget: Budget) -> Choice | None:
+    """The best among as many of the most promising questions as the work allows."""
     best = None
-    with attempt(budget, _PARTITION_WORK) as part:
+    with attempt(budget, _NARROWED_WORK) as part:
         for width in (2, 3, 5, 8, len(state.questions)):
             search.narrow(width)
             best = search.solve(state, part)
     return best
-
-
-def _look_ahead(state: State, budget: Budget) -> Choice:
-    if len(state.rows) > 100:
-        table = Table(state, budget)
-        gains = table.by_question(entropies(table.odds))  # No question can gain more.
-        if gains.max() < entropies(table.by_class(table.weights)).sum() / 100:
-            return Choice(by_entropy(state, budget))  # The end is too far off to see.
-    work = len(state.rows) * _LOOKAHEAD_WORK_PER_ROW
-    work = min(max(work, _LEAST_LOOKAHEAD_WORK), _MOST_LOOKAHEAD_WORK)
-    return lookahead(state, budget, work)
 
 
 def _improved(state: State, trial: Trial, budget: Budget) -> Choice:

@@ -36,7 +36,7 @@ def _information_bound(state: State, budget: Budget) -> float:
     price is convex, so pricing the mean number of bits can only give less than the mean price.
     """
     model = state.model
-    budget.spend(14 + len(state.questions) / 4 + len(state.rows) ** 2 / 300)
+    budget.spend(20 + len(state.questions) / 4 + len(state.rows) ** 2 / 300)
     ruled = len(state.rows) - model.by_proof
     rows, weights = state.rows[:ruled], state.weights[:ruled]
     share = float(weights.sum())
@@ -69,8 +69,8 @@ def _proof_bound(state: State, budget: Budget) -> float:
     for row in ruled:
         alone = classes[model.matrix.class_of[row]] == 1
         cells = space.questions_in(unasked & ~model.matrix.cubes[row]) if alone else []
-        budget.spend(2 + len(cells) * (0.5 + space.bits / 5000))
         proofs.append(sum([model.questions[question].cost for question in cells]))
+    budget.spend(10 + 2 * len(ruled) + len(state.questions) * (0.5 + space.bits / 5000))
     if model.kb.match == "all":
         return float(state.weights[:-1] @ proofs)
     return min(proofs) * float(state.weights[:-1].sum())

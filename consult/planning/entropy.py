@@ -38,7 +38,7 @@ def entropy_reductions(table: Table, budget: Budget) -> Floats:
             table.state.model.row_entropies
         ).take(table.questions)
         return np.where(gains > 100 * _ROUNDING, gains, 0)
-    budget.spend(25 + table.cells / 100)
+    budget.spend(50 + table.cells / 100)
     joint = table.chance * table.weights[:, None]
     gains = _information(table, table.by_class(joint), table.by_class(table.weights))
     return gains if gains.any() else _information(table, joint, table.weights)

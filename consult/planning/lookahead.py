@@ -50,17 +50,18 @@ def lookahead(state: State, budget: Budget, work: float) -> Choice:
     ahead = waiting_for(state.model, state.heard, state.skipped, state.bearing)
     table = SampledTable(state, budget, ahead, _MOST_CELLS)
     survivors, prices = Survivors(table), Prices(table)
+    per_state = survivors.work + prices.work
     budget.spend(setting_up := 200 + table.cells / 50 + 4 * len(state.rows))
     level = _Level(
         table.weights[None, :],
         np.zeros((1, len(table.questions)), dtype=bool),
         np.ones((1, prices.keys_left.shape[1]), dtype=bool),
-        np.array([max((work - setting_up) / survivors.work, 1)]),
+        np.array([max((work - setting_up) / per_state, 1)]),
     )
     tree: list[_Options] = []
     gained = _TINY
     while len(level.effort):
-        budget.spend(200 + survivors.work * len(level.effort))
+        budget.spend(200 + per_state * len(level.effort))
         scores = survivors.score(level.weights)
         gains, costs = (
             prices.gains(scores.gains, level.asked, level.keys),

@@ -1,8 +1,11 @@
 """The choices that change what a consultation means."""
 
 from dataclasses import dataclass
+from numbers import Real
 
-from consult.errors import ConsultError
+import numpy as np
+
+from consult.errors import ConsultError, expect
 
 DEFAULT_CONFIDENCE = 0.95
 
@@ -15,6 +18,13 @@ class Options:
     error_rate: float | None = None
 
     def __post_init__(self) -> None:
+        """Values from a program are made plain, since they are hashed and saved as JSON."""
+        expect(self.verify, bool | np.bool_, "verify must be True or False")
+        object.__setattr__(self, "verify", bool(self.verify))
+        for name in ("confidence", "error_cost", "error_rate"):
+            if (number := getattr(self, name)) is not None:
+                expect(number, Real, f"{name} must be a number or None")
+                object.__setattr__(self, name, float(number))
         if self.confidence is not None and not 0 < self.confidence <= 1:
             raise ConsultError("the confidence must be above 0 and at most 1, such as 0.95.")
         if self.error_cost is not None and not 0 <= self.error_cost <= 1e100:

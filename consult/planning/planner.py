@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from consult.errors import ConsultError, did_you_mean
+from consult.errors import ConsultError, did_you_mean, expect
 from consult.knowledge.base import KnowledgeBase
 from consult.planning.auto import auto
 from consult.planning.budget import Budget
@@ -58,13 +58,15 @@ class Planner:
     def cost_to_come(self, state: State) -> float:
         """About how much the remaining questions will cost."""
         to_come = self.choose(state).to_come
-        return rough_cost(state, Budget()) if to_come is None else to_come
+        return min(rough_cost(state, Budget()), state.loss) if to_come is None else to_come
 
 
 def planner_for(kb: KnowledgeBase, strategy: str, options: Options) -> Planner:
     """The planner that every consultation with this strategy and these options shares."""
+    expect(kb, KnowledgeBase, "kb must be what consult.load returns")
+    expect(strategy, str, 'the strategy must be a name, such as "auto"')
     if strategy not in STRATEGIES:
-        hint = did_you_mean(str(strategy), STRATEGIES) or f" Choose from {', '.join(STRATEGIES)}."
+        hint = did_you_mean(strategy, STRATEGIES) or f" Choose from {', '.join(STRATEGIES)}."
         raise ConsultError(f'there is no strategy "{strategy}".{hint}')
     if options not in kb.cache:
         kb.cache[options] = Model(kb, options)

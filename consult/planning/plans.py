@@ -2,10 +2,11 @@
 
 import math
 from functools import cached_property
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from consult.errors import ConsultError
+from consult.errors import ConsultError, expect
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.questions import members
 from consult.planning.anytime import Progress, best_within, proven_bound
@@ -99,6 +100,7 @@ def plan(
     time_limit: float | None = None,
 ) -> Plan:
     """The plan of a strategy. At `time_limit` seconds, or Ctrl-C, `optimal` returns its best."""
+    expect(time_limit, Real | None, "time_limit must be a number or None")
     planner = planner_for(kb, strategy, Options(verify, confidence, error_cost, error_rate))
     return make_plan(planner, time_limit=time_limit)
 

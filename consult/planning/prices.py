@@ -38,6 +38,8 @@ class Prices:
             self._opens[n, opened] = self._needs[n, needed] = 1
         self.keys_left: Flags = model.matrix.unpack([key[1] for key in keys]).T[table.columns]
         """For each answer, the `only_if` cubes that it leaves possible."""
+        self.work = len(questions) / 6 if locked else 0
+        """What it takes to price one state."""
 
     def costs(self, asked: Flags) -> Floats:
         if self._same_setup is None:

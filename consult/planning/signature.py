@@ -57,10 +57,10 @@ def _signatures(table: Table, budget: Budget) -> tuple[Indices, Floats, Flags]:
         guesses = np.sort(np.argsort(-table.weights.round(12), kind="stable")[:most])
         return guesses, table.weights[guesses], _grown(table, guesses, budget)
     doubted, _ = in_doubt(state.model, state.known, state.live)
-    guesses = np.flatnonzero(np.isin(state.rows, doubted))
+    guesses = state.rows.searchsorted(doubted)
     if state.model.kb.match == "first":  # No later class can win until this one has failed.
         guesses = guesses[table.classes[guesses] == table.classes[guesses[:1]]]
-    budget.spend(60 + len(state.rows) / 2 + len(guesses) * len(table.columns) / 100)
+    budget.spend(100 + len(state.rows) / 2 + len(guesses) * len(table.columns) / 100)
     allows = table.allows_of(guesses)
     unchecked = ~np.logical_and.reduceat(allows, table.starts, axis=1)
     by_chance = np.where(unchecked, table.by_question(table.odds * allows), 1).prod(axis=1)

@@ -146,8 +146,8 @@ class State:
     def work(self) -> float:
         """About how much work it takes to make a state that follows this one, and to judge it."""
         model = self.model
-        work = 25 + len(self.rows) * (1 + model.space.bits / 1000) + len(self.questions) / 2
-        work += 6 * len(model.space.gates) * (10 if self.presumes else 1)
+        work = 35 + len(self.rows) * (1 + model.space.bits / 1000) + len(self.questions) / 2
+        work += 5 * len(model.space.gates) * (10 if self.presumes else 1)
         if model.may_guess and (model.by_proof or model.kb.match == "first"):
             work += 40 * len(self.bearing) + 15 * len(self.rows)
         return work

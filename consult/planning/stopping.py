@@ -21,9 +21,10 @@ def settled(model: Model, known: Cube, live: list[int]) -> tuple[int, ...] | Non
     if only == matrix.class_of[live[-1]] and (not model.by_proof or live[0] == matrix.blank_row):
         return () if only == matrix.nothing else (only,)
     match = model.kb.match
+    free = model.space.free_fields(known)
     winners = []
     for index, cubes in live_classes(model, live):
-        if _holds_throughout(model, cubes, known, live):
+        if _holds_throughout(model, cubes, known, live, free):
             winners.append(index)
         elif match != "any":
             return None
@@ -40,16 +41,20 @@ def live_classes(model: Model, live: list[int]) -> Iterator[tuple[int, list[Cube
             yield index, cubes
 
 
-def _holds_throughout(model: Model, cubes: list[Cube], known: Cube, live: list[int]) -> bool:
+def _holds_throughout(
+    model: Model, cubes: list[Cube], known: Cube, live: list[int], free: int
+) -> bool:
     """Whether a class fits every case that is left: by elimination, those of the live rows."""
-    space, rows = model.space, model.matrix.cubes
+    rows = model.matrix.cubes
+    outside = known & free
+    for cube in cubes:
+        outside &= ~cube
+    # Most classes fail on an answer that none of their rows allows, which is far cheaper to see.
+    if outside & (rows[live[-1]] | rows[live[0]]):
+        return False
     if model.by_proof:
-        return space.covers(cubes, known)
-    ends = (live[-1], live[0])
-    for row in ends:  # Most classes fail on this, which is far cheaper than the full test.
-        if not any(space.possible(known & rows[row] & cube) for cube in cubes):
-            return False
-    return all(space.covers(cubes, known & rows[row]) for row in (*ends, *live[1:-1]))
+        return model.space.covers(cubes, known)
+    return all(model.space.covers(cubes, known & rows[row]) for row in (live[-1], *live[:-1]))
 
 
 def in_doubt(model: Model, known: Cube, live: list[int]) -> tuple[list[int], bool]:

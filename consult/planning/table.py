@@ -34,7 +34,7 @@ class Table:
         self.columns: Indices = np.arange(self.widths.sum()) + (firsts - self.starts).repeat(
             self.widths
         )
-        budget.spend(20 + len(self.questions) / 4 + self.cells / 1000)
+        budget.spend(30 + len(self.questions) / 4 + self.cells / 1000)
 
     @property
     def cells(self) -> int:

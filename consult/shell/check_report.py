@@ -5,13 +5,12 @@ from dataclasses import replace
 from functools import cache
 
 from consult.consultation.checking import Flood, Report, Reported
-from consult.errors import listed, quoted
+from consult.errors import counted, listed, quoted
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.checks.witnesses import Witness
 from consult.knowledge.questions import Question, members
 from consult.knowledge.space import Cube
 from consult.shell.output import describe_problem, harmless, say, text_width
-from consult.shell.wording.lines import counted
 
 _ANSWERS_SHOWN = 8
 _WIDEST_COLUMN = 30

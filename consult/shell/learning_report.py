@@ -1,11 +1,12 @@
 """What `learn` counted, and what that does to the priors and the expected cost."""
 
 from consult.consultation.learning import Skip, Tally
+from consult.errors import counted
 from consult.formats.figures import amount
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.compiler import shares
 from consult.planning.plans import Plan
-from consult.shell.wording.lines import BLANK, Line, counted, cut
+from consult.shell.wording.lines import BLANK, Line, cut
 
 _MOST_CLASSES = 20
 

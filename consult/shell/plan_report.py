@@ -105,7 +105,7 @@ def _cost(plan: Plan) -> str:
 def _gap(plan: Plan) -> str:
     if plan.optimal:
         return ", so this plan is optimal"
-    if not plan.lower_bound or plan.standard_error is not None:
+    if _total(plan) > 2 * plan.lower_bound or plan.standard_error is not None:
         return ""
     return f", so this plan is at most {_total(plan) / plan.lower_bound - 1:.2%} above optimal"
 

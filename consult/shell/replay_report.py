@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from consult.consultation.explanations.verdict import explain
 from consult.consultation.position import Verdict
 from consult.consultation.replaying import Replay
-from consult.errors import listed
+from consult.errors import counted, listed
 from consult.formats.figures import amount
 from consult.shell.results import result_json
-from consult.shell.wording.lines import BLANK, Line, counted, indented, labels, said
+from consult.shell.wording.lines import BLANK, Line, indented, labels, said
 from consult.shell.wording.verdict import verdict_lines
 
 

@@ -7,12 +7,11 @@ A file becomes a `Grid` of tidy text (opening.py), the grid a `Matrix` of classe
 from collections import Counter
 from pathlib import Path
 
-from consult.errors import quoted
+from consult.errors import counted, quoted
 from consult.formats.imported import Imported
 from consult.formats.reading import Reading, TableSource
 from consult.formats.tables.delimited import SEPARATORS
 from consult.formats.tables.document import document_of
-from consult.formats.tables.grid import counted
 from consult.formats.tables.matrix import Matrix, read_matrix
 from consult.formats.tables.opening import main_grid, open_grids
 

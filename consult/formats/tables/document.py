@@ -6,8 +6,9 @@ from itertools import compress
 from pathlib import Path
 from typing import Any
 
+from consult.errors import counted
 from consult.formats.tables.columns import Cell, Column
-from consult.formats.tables.grid import counted, named
+from consult.formats.tables.grid import named
 from consult.formats.tables.matrix import MAX_AMOUNT, Matrix
 from consult.formats.tables.numbers import is_cell
 from consult.formats.tables.size import most_rows, too_many_rows

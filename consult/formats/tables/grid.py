@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from consult.errors import ConsultError, listed, quoted
+from consult.errors import ConsultError, counted, listed, quoted
 
 MAX_CELLS = 5_000_000
 MAX_LINES = 500_000
@@ -138,12 +138,6 @@ def guarded(text: str) -> str:
 
 def columns_of(rows: Sequence[Row]) -> list[tuple[str, ...]]:
     return list(zip(*(row.cells for row in rows), strict=True))
-
-
-def counted(count: int, noun: str) -> str:
-    """As in "1 class" and "2 classes"."""
-    ending = "" if count == 1 else "es" if noun.endswith("s") else "s"
-    return f"{count:,} {noun}{ending}"
 
 
 def named(names: Iterable[str]) -> str:

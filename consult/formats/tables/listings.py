@@ -3,8 +3,9 @@
 import re
 from collections import defaultdict
 
+from consult.errors import counted
 from consult.formats.tables.body import clear_body, skip_footers
-from consult.formats.tables.grid import Grid, Row, check_size, columns_of, counted
+from consult.formats.tables.grid import Grid, Row, check_size, columns_of
 from consult.formats.tables.header import skip_titles
 from consult.formats.tables.layouts import first_wide_row, is_list_header
 from consult.formats.tables.roles import column_named

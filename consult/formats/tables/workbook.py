@@ -10,13 +10,12 @@ import zlib
 from pathlib import Path
 from typing import Any
 
-from consult.errors import ConsultError
+from consult.errors import ConsultError, counted
 from consult.formats.tables.grid import (
     MAX_CELLS,
     Grid,
     StoredNumber,
     check_size,
-    counted,
     grid_of,
     named,
 )

@@ -2,12 +2,12 @@
 
 from consult.consultation.explanations.verdict import explain
 from consult.consultation.replies import UNKNOWN, Answer, read_answer
-from consult.errors import ConsultError
+from consult.errors import ConsultError, counted
 from consult.shell.dialogue.names import question_and_answer, question_named
 from consult.shell.dialogue.state import Dialogue
 from consult.shell.output import describe_problem
 from consult.shell.wording.answers import answer_text, misfit_lines
-from consult.shell.wording.lines import Line, counted
+from consult.shell.wording.lines import Line
 
 
 def give(dialogue: Dialogue, answer: Answer) -> None:

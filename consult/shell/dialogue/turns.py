@@ -6,7 +6,7 @@ from consult.consultation.explanations.changes import side_effects
 from consult.consultation.explanations.verdict import Explanation, explain
 from consult.consultation.position import Position
 from consult.consultation.replies import fold
-from consult.errors import ConsultError, did_you_mean
+from consult.errors import ConsultError, counted, did_you_mean
 from consult.formats.figures import amount
 from consult.knowledge.questions import Question
 from consult.shell.dialogue.changing import give
@@ -14,7 +14,7 @@ from consult.shell.dialogue.commands import BY_NAME, MARK, find_command
 from consult.shell.dialogue.menu import menu_lines, named_in_full, read_reply, ways_to_reply
 from consult.shell.dialogue.state import Dialogue
 from consult.shell.wording.answers import answer_lines, misfit_lines, side_effect_lines
-from consult.shell.wording.lines import BLANK, Line, counted
+from consult.shell.wording.lines import BLANK, Line
 from consult.shell.wording.verdict import verdict_lines
 
 MOST_BAD_LINES = 1_000

@@ -4,8 +4,9 @@ from consult.consultation.explanations.changes import SideEffects, implied
 from consult.consultation.history import Misfit
 from consult.consultation.position import Position
 from consult.consultation.replies import Answer
+from consult.errors import counted
 from consult.formats.figures import amount
-from consult.shell.wording.lines import Line, any_of, counted, said
+from consult.shell.wording.lines import Line, any_of, said
 
 
 def answer_text(answer: Answer) -> str:

@@ -6,9 +6,10 @@ from itertools import islice
 from consult.consultation.explanations.accounts import Account
 from consult.consultation.explanations.differences import Difference
 from consult.consultation.position import Position
+from consult.errors import counted
 from consult.formats.figures import amount, percent
 from consult.knowledge.base import Class
-from consult.shell.wording.lines import Line, any_of, counted, indented
+from consult.shell.wording.lines import Line, any_of, indented
 from consult.shell.wording.rules import rule_lines
 from consult.shell.wording.verdict import ranking_lines
 

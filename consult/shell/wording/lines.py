@@ -57,11 +57,6 @@ def cut(lines: Sequence[Line], most: int, hint: str = "") -> list[Line]:
     return [*lines[:most], Line(f"... and {len(lines) - most:,} more{hint}", "faint", margin)]
 
 
-def counted(number: int, noun: str) -> str:
-    plural = noun + ("es" if noun.endswith("s") else "s")
-    return f"{number:,} {noun if number == 1 else plural}"
-
-
 def labels(classes: Sequence[Class], most: int = 3) -> str:
     """Joined by semicolons, since a label may hold commas."""
     rest = f"; and {len(classes) - most:,} more" if len(classes) > most else ""

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from consult.consultation.explanations.questions import Outcome, Price, Prospect, Purpose
-from consult.errors import listed
+from consult.errors import counted, listed
 from consult.formats.figures import amount, percent
 from consult.knowledge.questions import Question
-from consult.shell.wording.lines import Line, any_of, counted, labels
+from consult.shell.wording.lines import Line, any_of, labels
 
 
 def purpose_lines(purpose: Purpose) -> list[Line]:

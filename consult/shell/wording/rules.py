@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from consult.consultation.explanations.accounts import Account
 from consult.consultation.explanations.reasons import Check, Combination, Reason
-from consult.shell.wording.lines import Line, Style, any_of, counted, indented, said
+from consult.errors import counted
+from consult.shell.wording.lines import Line, Style, any_of, indented, said
 
 _MARKS: dict[bool | None, tuple[Style, str]] = {
     True: ("met", "+ "),

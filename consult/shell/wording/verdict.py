@@ -6,9 +6,10 @@ from consult.consultation.explanations.accounts import Account
 from consult.consultation.explanations.nearest import NearMiss, Recheck
 from consult.consultation.explanations.settling import Settlement
 from consult.consultation.explanations.verdict import Elimination, Explanation
+from consult.errors import counted
 from consult.formats.figures import percent
 from consult.knowledge.base import Class
-from consult.shell.wording.lines import BLANK, Line, any_of, counted, cut, indented, labels, said
+from consult.shell.wording.lines import BLANK, Line, any_of, cut, indented, labels, said
 from consult.shell.wording.rules import rule_lines
 
 _BRIEF = 5
