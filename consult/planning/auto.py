@@ -22,7 +22,7 @@ from consult.planning.state_search import StateSearch
 from consult.planning.strategy import Choice
 from consult.planning.table import TIE, Table
 
-_EXACT_WORK = {7: 220_000, 10: 40_000, 16: 6_000}
+_EXACT_WORK = {7: 260_000, 10: 40_000, 16: 6_000}
 """By the most questions still to ask. A search that fails is wasted, so long shots get little."""
 _PARTITION_WORK, _NARROWED_WORK = 30_000, 130_000
 _MAX_ROW_CELLS, _MAX_CLASS_CELLS = 200_000, 4_200

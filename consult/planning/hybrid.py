@@ -12,7 +12,7 @@ from consult.planning.state import State
 from consult.planning.state_search import StateSearch
 from consult.planning.strategy import Choice, Heuristic
 
-_WORK = 40_000
+_WORK = 50_000
 
 
 class Trial(NamedTuple):
@@ -39,19 +39,25 @@ def both_heuristics(state: State) -> list[Heuristic]:
 
 
 def try_out(state: State, heuristics: list[Heuristic], budget: Budget) -> Trial | None:
-    """Trying both at every state is exponential at worst. Past a budget, each is followed alone;
-    past another, there is no result."""
+    """Trying both at every state is exponential at worst. So each is first followed alone, and
+    they are mixed only if that was quick. None if neither can be followed to the end."""
     if not _small_enough(state):
         return None
-    for searches in ([StateSearch(heuristics)], [StateSearch([each]) for each in heuristics]):
-        best, cost = None, math.inf
-        with attempt(budget, _WORK) as part:
-            for search in searches:
-                if (found := search.solve(state, part, cost)) and found.to_come is not None:
-                    best, cost = found, found.to_come
-        if best:
-            return Trial(best, cost, searches)
-    return None
+    before = budget.spent
+    alone = _cheapest(state, [StateSearch([each]) for each in heuristics], budget)
+    if budget.spent - before > _WORK / 2:
+        return alone
+    return _cheapest(state, [StateSearch(heuristics)], budget) or alone
+
+
+def _cheapest(state: State, searches: list[StateSearch], budget: Budget) -> Trial | None:
+    best = None
+    with attempt(budget, _WORK) as part:
+        for search in searches:
+            found = search.solve(state, part, best.cost if best else math.inf)
+            if found and found.to_come is not None:
+                best = Trial(found, found.to_come, searches)
+    return best
 
 
 def _small_enough(state: State) -> bool:

@@ -51,7 +51,7 @@ def lookahead(state: State, budget: Budget, work: float) -> Choice:
     table = SampledTable(state, budget, ahead, _MOST_CELLS)
     survivors, prices = Survivors(table), Prices(table)
     per_state = survivors.work + prices.work
-    budget.spend(setting_up := 200 + table.cells / 50 + 4 * len(state.rows))
+    budget.spend(setting_up := 200 + table.cells / 50 + 8 * len(state.rows))
     level = _Level(
         table.weights[None, :],
         np.zeros((1, len(table.questions)), dtype=bool),
