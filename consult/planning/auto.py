@@ -24,7 +24,7 @@ from consult.planning.table import TIE, Table
 
 _EXACT_WORK = {7: 260_000, 10: 40_000, 16: 6_000}
 """By the most questions still to ask. A search that fails is wasted, so long shots get little."""
-_PARTITION_WORK, _NARROWED_WORK = 30_000, 130_000
+_PARTITION_WORK, _NARROWED_WORK = 30_000, 110_000
 _MAX_ROW_CELLS, _MAX_CLASS_CELLS = 200_000, 4_200
 _ROLLOUT_WORK = 25_000
 _LOOKAHEAD_WORK_PER_ROW = 1_500
@@ -70,34 +70,42 @@ def _eliminating(state: State, partitions: PartitionSearch | None, budget: Budge
     most_bits = table.by_question(entropies(table.odds)).max()
     if len(state.rows) > 100 and most_bits < entropies(table.by_class(table.weights)).sum() / 100:
         return Choice(by_entropy(state, budget))  # The end is too far off to see.
-    trial = None
-    if most_bits < _LOPSIDED_BITS or len(state.questions) <= 16 or partitions:
-        trial = try_out(state, both_heuristics(state), budget)
-    work: float = len(state.rows) * _LOOKAHEAD_WORK_PER_ROW
-    work = min(max(work, _LEAST_LOOKAHEAD_WORK), _MOST_LOOKAHEAD_WORK)
-    choice = (partitions and _narrowed(state, partitions, budget)) or lookahead(state, budget, work)
-    if trial and trial.cost <= (choice.to_come or math.inf) * (1 + TIE):
-        return trial.choice
-    return choice
+    work = max(len(state.rows) * _LOOKAHEAD_WORK_PER_ROW, _LEAST_LOOKAHEAD_WORK)
+    seen, cautious_cost = lookahead(
+        state, budget, min(work, _ROLLOUT_WORK if partitions else _MOST_LOOKAHEAD_WORK)
+    )
+    for_hybrid = most_bits < _LOPSIDED_BITS or len(state.questions) <= 16 or partitions
+    trial = try_out(state, both_heuristics(state), budget) if for_hybrid else None
+    if partitions:
+        return _narrowed(state, partitions, trial, seen.question, budget) or seen
+    if trial and trial.cost <= cautious_cost * (1 + TIE):
+        return _improved(state, trial, budget, seen.question)
+    return seen
 
 
-def _narrowed(state: State, search: PartitionSearch, budget: Budget) -> Choice | None:
-    """The best among as many of the most promising questions as the work allows."""
-    best = None
+def _narrowed(
+    state: State, search: PartitionSearch, trial: Trial | None, hint: int | None, budget: Budget
+) -> Choice | None:
+    """The best among the hinted question and as many promising ones as the work allows."""
+    best, cost = (trial.choice, trial.cost) if trial else (None, math.inf)
+    favoured = {hint, best and best.question}
     with attempt(budget, _NARROWED_WORK) as part:
         for width in (2, 3, 5, 8, len(state.questions)):
-            search.narrow(width)
-            best = search.solve(state, part)
+            search.narrow(width, favoured)
+            if (found := search.solve(state, part, cost * (1 - TIE))) and found.to_come is not None:
+                best, cost = found, found.to_come
     return best
 
 
-def _improved(state: State, trial: Trial, budget: Budget) -> Choice:
-    """Try other first questions, most informative first, each followed by the heuristics."""
+def _improved(state: State, trial: Trial, budget: Budget, hint: int | None = None) -> Choice:
+    """Try other first questions, each followed by the heuristics: the hinted one, and then the
+    most informative. These are costs of real plans, where the lookahead only estimates."""
     best, cost = trial.choice, trial.cost
     table = Table(state, budget)
     order = np.argsort(-table.per_cost(entropy_reductions(table, budget).round(12)), kind="stable")
+    questions = sorted((state.questions[n] for n in order), key=lambda question: question != hint)
     with attempt(budget, _ROLLOUT_WORK) as part:
-        for question in (state.questions[n] for n in order):
+        for question in questions:
             for search in trial.searches:
                 limit = cost * (1 - TIE)
                 if (found := search.cost_of(state, question, part, limit)) < limit:

@@ -45,7 +45,13 @@ class _Options(NamedTuple):
     """For each state of the next level, its option."""
 
 
-def lookahead(state: State, budget: Budget, work: float) -> Choice:
+class Outlook(NamedTuple):
+    choice: Choice
+    cautious_cost: float
+    """The choice's cost if the states that were only priced turn out twice as dear."""
+
+
+def lookahead(state: State, budget: Budget, work: float) -> Outlook:
     """The best question that about this much work can find."""
     ahead = waiting_for(state.model, state.heard, state.skipped, state.bearing)
     table = SampledTable(state, budget, ahead, _MOST_CELLS)
@@ -69,7 +75,7 @@ def lookahead(state: State, budget: Budget, work: float) -> Choice:
         )
         states, questions = _best_few(level, gains / np.maximum(costs, FREE), root=not tree)
         if not tree and not len(states):
-            return Choice(min(state.questions, key=state.costs.__getitem__))
+            return Outlook(Choice(min(state.questions, key=state.costs.__getitem__)), np.inf)
         paid = costs[states, questions] * level.weights.sum(axis=1)[states]
         gained += scores.gains[states, questions].sum()
         bits_left, parents, level = _follow(table, prices, level, scores, states, questions)
@@ -78,7 +84,8 @@ def lookahead(state: State, budget: Budget, work: float) -> Choice:
     totals = _totals(tree, price_of_a_bit)
     best = (totals <= totals.min() * (1 + TIE)).argmax()
     to_come = totals[best] + price_of_a_bit * table.weights @ np.log2(table.stands_for)
-    return Choice(table.questions[tree[0].questions[best]], float(to_come))
+    choice = Choice(table.questions[tree[0].questions[best]], float(to_come))
+    return Outlook(choice, float(_totals(tree, 2 * price_of_a_bit)[best]))
 
 
 def _best_few(level: _Level, merits: Floats, *, root: bool) -> tuple[Indices, Indices]:

@@ -5,7 +5,7 @@ masks and weights are left unnormalised, which is far quicker than making whole 
 """
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Container, Hashable
 from typing import NamedTuple
 
 import numpy as np
@@ -88,21 +88,29 @@ class PartitionSearch(Search[Subject]):
         self._nodes: dict[Rows, Node[Subject]] = {}
         self._depths: dict[Rows, float] = {}
         self._work = 0.0
+        self._width: int | None = None
+        self._favoured: Container[int | None] = ()
         self._exact: dict[Rows, tuple[float, bool]] = {}
 
-    def narrow(self, width: int) -> None:
-        """From now on try only this many of the most promising questions at each node.
+    def narrow(self, width: int, favoured: Container[int | None]) -> None:
+        """From now on try only this many of the most promising questions, and the favoured.
 
         What was solved exactly stays. The rest starts again, as its costs now mean something else.
         """
         if self._width is None:
             self._exact = {rows: (node.lower, node.solved) for rows, node in self._nodes.items()}
-        self._width = width
+        self._width, self._favoured = width, favoured
         for rows, node in self._nodes.items():
             node.lower, node.solved = self._exact.get(
                 rows, (node.first_bound, not self._depths.get(rows))
             )
             node.options = None
+
+    def _shortlist(self, options: list[Option[Subject]]) -> list[Option[Subject]]:
+        if self._width is None:
+            return options
+        favoured = [option for option in options[self._width :] if option[1] in self._favoured]
+        return options[: self._width] + favoured
 
     def _root(self, state: State, budget: Budget) -> tuple[Node[Subject], float]:
         rows = sum(1 << self._bits[row] for row in state.live)

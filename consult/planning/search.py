@@ -46,8 +46,6 @@ class Search(ABC, Generic[Subject]):
 
     def __init__(self) -> None:
         self._bytes = 0
-        self._width: int | None = None
-        """How many options are tried at each node; None for all, which makes the search exact."""
 
     @abstractmethod
     def _root(self, state: State, budget: Budget) -> tuple[Node[Subject], float]:
@@ -60,6 +58,10 @@ class Search(ABC, Generic[Subject]):
     @abstractmethod
     def _forget(self) -> None:
         """Drop the caches. Whatever is needed again will be worked out again."""
+
+    def _shortlist(self, options: list[Option[Subject]]) -> list[Option[Subject]]:
+        """The options to try, in order. The search is exact only if they are all tried."""
+        return options
 
     def solve(self, state: State, budget: Budget, limit: float = math.inf) -> Choice | None:
         """The best choice with its expected cost; None if that cost is `limit` or more."""
@@ -109,7 +111,7 @@ class Search(ABC, Generic[Subject]):
         options = self._options(node.subject, budget)
         step = max(options[0][0] * TIE / 1000, 1e-300)
         options.sort(key=lambda option: (min(option[0] / step, 1e18) + 0.5) // 1)
-        node.options = options[: self._width]
+        node.options = self._shortlist(options)
         return node.options
 
     def _cost(
