@@ -48,5 +48,5 @@ class attempt:  # noqa: N801 - it reads as a statement.
     def __enter__(self) -> Budget:
         return self._part
 
-    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+    def __exit__(self, kind: object, error: BaseException | None, _: object) -> bool:
         return isinstance(error, OutOfWorkError) and error.budget is self._part

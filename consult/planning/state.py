@@ -90,10 +90,6 @@ class State:
         weights = _normalised(np.exp(logs - logs.max(initial=-np.inf)))
         return cls(model, heard, known, skipped, paid, rows, weights, presumes)
 
-    def afresh(self) -> "State":
-        """The same state, free of the rounding that depends on the order of its answers."""
-        return self._afresh(self.model, self.heard, self.known, self.skipped, self.paid)
-
     def after(self, question: int, answer: int) -> "State":
         """The state once an open question has had this one answer."""
         model = self.model

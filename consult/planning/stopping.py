@@ -1,7 +1,9 @@
 """The logic of stopping: whether the verdict is settled, and which questions bear on it."""
 
 from collections.abc import Iterator
+from functools import reduce
 from itertools import groupby
+from operator import and_, or_
 
 from consult.knowledge.space import Cube
 from consult.planning.model import Model
@@ -57,32 +59,28 @@ def _holds_throughout(
     return all(model.space.covers(cubes, known & rows[row]) for row in (live[-1], *live[:-1]))
 
 
-def in_doubt(model: Model, known: Cube, live: list[int]) -> tuple[list[int], bool]:
-    """The live rows whose holding or failing could change the verdict; and whether some class
-    is proven, so that they can no longer win by elimination."""
+def in_doubt(model: Model, known: Cube, live: list[int]) -> tuple[list[int], Cube]:
+    """The live rows whose holding or failing could change the verdict, and a cube that holds all
+    the cases left. By elimination, what every live row shares counts as met."""
     matrix, match = model.matrix, model.kb.match
-    if match == "any":
-        return live, False
-    proven = {matrix.class_of[row] for row in live if not known & ~matrix.cubes[row]}
-    if model.by_proof:
-        proven.discard(matrix.class_of[-1])
-    if not proven:
-        return live, False
+    cases = known
+    if not model.by_proof:
+        cases &= reduce(or_, map(matrix.cubes.__getitem__, live), 0)
+    ruled = live[:-1] if model.by_proof else live
+    proven = {matrix.class_of[row] for row in ruled if cases & matrix.cubes[row] == cases}
+    if not proven or match == "any":
+        return ruled, cases
     if match == "all":
-        return [row for row in live if matrix.class_of[row] not in proven], True
+        return [row for row in ruled if matrix.class_of[row] not in proven], cases
     first = min(proven)
-    return [row for row in live if matrix.class_of[row] < first and row != matrix.blank_row], True
+    return [row for row in ruled if matrix.class_of[row] < first], cases
 
 
 def bearing(model: Model, known: Cube, live: list[int]) -> list[int]:
     """The questions whose true answers could change the verdict, whether or not they are open."""
-    rows, some_proven = in_doubt(model, known, live)
-    cubes = model.matrix.cubes
-    in_all, in_some = known, known if some_proven else 0
-    for row in rows:
-        in_all &= cubes[row]
-        in_some |= cubes[row]
-    return model.space.questions_in(known & in_some & ~in_all)
+    rows, cases = in_doubt(model, known, live)
+    shared = reduce(and_, map(model.matrix.cubes.__getitem__, rows), cases)
+    return model.space.questions_in(cases ^ shared)
 
 
 def askable(model: Model, heard: Cube, skipped: frozenset[int], wanted: list[int]) -> list[int]:
