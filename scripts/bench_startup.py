@@ -11,6 +11,7 @@ import statistics
 import sys
 import tempfile
 import time
+from pathlib import Path
 
 import pexpect
 
@@ -42,7 +43,7 @@ def measure(name: str, environment: dict[str, str]) -> tuple[float, float]:
 
 def main() -> int:
     ratios = []
-    print(f"{'knowledge base':16}{'first question':>16}{'imports':>10}{'ratio':>8}")
+    print(f"{'knowledge base':20}{'first question':>16}{'imports':>10}{'ratio':>8}")
     with tempfile.TemporaryDirectory() as folder:
         # Both sides get compiled bytecode, as an installed package has.
         bytecode = {"PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""}
@@ -50,7 +51,12 @@ def main() -> int:
         for name in sys.argv[1:] or bundled():
             ours, baseline = measure(name, environment)
             ratios.append(ours / baseline)
-            print(f"{name:16}{ours:>14.3f} s{baseline:>8.3f} s{ratios[-1]:>8.2f}", flush=True)
+            print(
+                f"{Path(name).stem:20}{ours:>14.3f} s{baseline:>8.3f} s{ratios[-1]:>8.2f}",
+                flush=True,
+            )
+    if sys.argv[1:]:  # The target is for the bundled ones.
+        return 0
     met = max(ratios) <= TARGET
     print(f"The target of {TARGET} is {'met' if met else 'missed'}.")
     return 0 if met else 1

@@ -148,3 +148,29 @@ def test_unknown_vague_and_volunteered_answers_never_give_a_wrong_verdict():
             else:
                 assert frozenset(verdict.classes) in settled, (world.text, told)
     assert statuses == {"concluded", "undecided"}
+
+
+def test_any_answers_under_any_options_end_in_an_honest_verdict():
+    """The answers need not fit any case: some are volunteered where they cannot apply."""
+    for seed in range(150):
+        world, rng = World(seed, setups=True, error_costs=True), random.Random(seed)
+        options = {
+            "verify": rng.random() < 0.3,
+            "confidence": rng.choice([None, None, 0.6, 1]),
+            "error_cost": rng.choice([None, None, 0, 15]),
+            "error_rate": rng.choice([None, 0.05, 0.6]),
+        }
+        said = {name: rng.sample(a, rng.choice([0, 1, 1, 2])) for name, a in world.answers.items()}
+        given = {name: cell for name, cell in said.items() if rng.random() < 0.4}
+        strategy = rng.choice(list(STRATEGIES))
+        consultation = consult.Consultation(world.kb, strategy, given=given, **options)
+        while question := consultation.question:
+            assert question.id not in [*given, *consultation.asked]
+            consultation.answer(question.id, said[question.id])
+        verdict = consultation.verdict
+        assert (verdict.probability is not None) == (verdict.status == "guessed")
+        assert 0 <= sum(consultation.candidates.values()) <= 1 + 1e-9
+        plan = consult.plan(world.kb, strategy, **options)
+        ends = [node["probability"] for node in plan.graph.nodes.values() if "status" in node]
+        assert sum(ends) == pytest.approx(1)
+        assert plan.lower_bound <= plan.expected_cost + plan.expected_loss + 1e-9

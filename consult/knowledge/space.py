@@ -8,7 +8,9 @@ tests all of the fields for emptiness in one addition.
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import accumulate
+from operator import or_
 from typing import NamedTuple
 
 from consult.knowledge.questions import Question
@@ -29,6 +31,11 @@ class Gate(NamedTuple):
 
 class SearchTooLongError(Exception):
     """A search for a case used up its work without finding one, or showing that there is none."""
+
+
+def hull(cubes: Iterable[Cube]) -> Cube:
+    """The smallest cube that holds them all."""
+    return reduce(or_, cubes, 0)
 
 
 class Space:
@@ -90,12 +97,7 @@ class Space:
             return cube & ~gate.field | cube & gate.not_applicable
         if self._fill(parts, cube):
             return cube & ~gate.not_applicable
-        if cube & gate.not_applicable:
-            return cube
-        hull = 0
-        for part in parts:
-            hull |= part
-        return hull
+        return cube if cube & gate.not_applicable else hull(parts)
 
     def parts(self, cube: Cube, others: Iterable[Cube]) -> list[Cube]:
         """What each of the others has in common with the cube, where that is something."""

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import reduce
 from itertools import groupby
-from operator import and_, or_
+from operator import and_
 
-from consult.knowledge.space import Cube
+from consult.knowledge.space import Cube, hull
 from consult.planning.model import Model
 
 _QUICK_SEARCH = 20_000
@@ -48,11 +48,8 @@ def _holds_throughout(
 ) -> bool:
     """Whether a class fits every case that is left: by elimination, those of the live rows."""
     rows = model.matrix.cubes
-    outside = known & free
-    for cube in cubes:
-        outside &= ~cube
     # Most classes fail on an answer that none of their rows allows, which is far cheaper to see.
-    if outside & (rows[live[-1]] | rows[live[0]]):
+    if known & free & ~hull(cubes) & (rows[live[-1]] | rows[live[0]]):
         return False
     if model.by_proof:
         return model.space.covers(cubes, known)
@@ -65,7 +62,7 @@ def in_doubt(model: Model, known: Cube, live: list[int]) -> tuple[list[int], Cub
     matrix, match = model.matrix, model.kb.match
     cases = known
     if not model.by_proof:
-        cases &= reduce(or_, map(matrix.cubes.__getitem__, live), 0)
+        cases &= hull(map(matrix.cubes.__getitem__, live))
     ruled = live[:-1] if model.by_proof else live
     proven = {matrix.class_of[row] for row in ruled if cases & matrix.cubes[row] == cases}
     if not proven or match == "any":

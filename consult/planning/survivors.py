@@ -87,8 +87,12 @@ class Survivors:
         table = self._table
         nearness = (table.chance @ self._survives.T).round(9)
         nearness[table.classes[:, None] == table.classes] = -1
-        nearest = np.argsort(-nearness, axis=1, kind="stable")[:, :_RIVALS]
-        rows, rivals = np.arange(len(nearest)).repeat(nearest.shape[1]), nearest.ravel()
+        every_row = np.arange(len(nearness))
+        nearest = []
+        for _ in range(min(_RIVALS, len(nearness))):
+            nearest.append(nearness.argmax(axis=1))
+            nearness[every_row, nearest[-1]] = -2
+        rows, rivals = every_row.repeat(len(nearest)), np.column_stack(nearest).ravel()
         lasting = table.chance[rows] * self._survives[rivals]
         stays = np.sort(table.by_question(lasting), axis=1)
         separates = stays < 1 - TIE

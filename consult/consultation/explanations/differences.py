@@ -1,7 +1,5 @@
 """The questions that tell two classes apart."""
 
-from functools import reduce
-from operator import or_
 from typing import NamedTuple
 
 from consult.consultation.position import Position
@@ -9,6 +7,7 @@ from consult.consultation.replies import Answer
 from consult.errors import ConsultError
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question
+from consult.knowledge.space import hull
 
 
 class Difference(NamedTuple):
@@ -39,7 +38,7 @@ def differences(position: Position, one: Class, other: Class) -> list[Difference
     for each in (one, other):
         if not (each.otherwise or each.cubes):
             raise ConsultError(f'no case fits {each.label}. "why not {each.id}" shows its rules.')
-    hulls = [reduce(or_, each.cubes, 0) or space.everything for each in (one, other)]
+    hulls = [hull(each.cubes) or space.everything for each in (one, other)]
     found = [
         Difference(
             space.questions[index],

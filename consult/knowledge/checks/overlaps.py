@@ -6,7 +6,7 @@ from consult.errors import quoted
 from consult.knowledge.base import Class, KnowledgeBase
 from consult.knowledge.checks.findings import Finding, Severity
 from consult.knowledge.checks.search import RowIndex, Search
-from consult.knowledge.space import Cube, Space
+from consult.knowledge.space import Cube, Space, hull
 
 _WORK_PER_PAIR = 40
 _OUTCOMES = {
@@ -35,7 +35,7 @@ class _Pairs:
         space = kb.space
         self._answers = space.everything - sum(gate.not_applicable for gate in space.gates)
         always_apply = space.everything - sum(gate.field for gate in space.gates)
-        self._outlines = [_hull(each.cubes) & always_apply for each in index.classes]
+        self._outlines = [hull(each.cubes) & always_apply for each in index.classes]
         self._cubes = [each.cubes for each in index.classes]
 
     def shared_with_earlier(self, each: Class) -> dict[int, Cube]:
@@ -91,13 +91,6 @@ class _Pairs:
         inside, around = self._cubes[inner.index], self._cubes[outer.index]
         few = len(inside) * len(around) <= 100
         return few and all(any(not a & ~b for b in around) for a in inside)
-
-
-def _hull(cubes: list[Cube]) -> Cube:
-    hull = 0
-    for cube in cubes:
-        hull |= cube
-    return hull
 
 
 def _answerable(space: Space, cube: Cube) -> int:
