@@ -9,11 +9,24 @@ from numpy.typing import NDArray
 from consult.knowledge.base import KnowledgeBase, Rule
 from consult.knowledge.compiler import shares
 from consult.knowledge.questions import members
-from consult.knowledge.space import Cube
+from consult.knowledge.space import Cube, Space
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
+
+
+def cube_bits(space: Space, cubes: list[Cube]) -> Flags:
+    """A row for each cube, and a column for each of its bits."""
+    size = space.bits // 8 + 1
+    packed = np.frombuffer(b"".join(cube.to_bytes(size, "little") for cube in cubes), np.uint8)
+    return np.unpackbits(packed.reshape(len(cubes), size), axis=1, bitorder="little").view(np.bool_)
+
+
+def column_masks(flags: Flags) -> list[int]:
+    """For each column, the bit mask of the rows in which it is set."""
+    packed = np.packbits(flags, axis=0, bitorder="little")
+    return [int.from_bytes(column.tobytes(), "little") for column in packed.T]
 
 
 class Matrix:
@@ -57,12 +70,10 @@ class Matrix:
 
     def unpack(self, cubes: list[Cube]) -> Flags:
         """The answers that each cube allows. A cell of n/a alone says nothing of them."""
-        size = self.space.bits // 8 + 1
-        packed = np.frombuffer(b"".join(cube.to_bytes(size, "little") for cube in cubes), np.uint8)
-        bits = np.unpackbits(packed.reshape(len(cubes), size), axis=1, bitorder="little")
+        bits = cube_bits(self.space, cubes)
         shifts = np.array(self.space.offsets, dtype=np.intp) - np.array(self.starts[:-1], np.intp)
         places = np.arange(self.starts[-1]) + np.repeat(shifts, np.diff(self.starts))
-        allows: Flags = np.take(bits, places, axis=1).view(np.bool_)
+        allows: Flags = np.take(bits, places, axis=1)
         for gate in self.space.gates:
             cells = allows[:, self.columns(gate.question)]
             cells[~cells.any(axis=1)] = True

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from consult.knowledge.matrix import Flags
+from consult.knowledge.matrix import column_masks
 from consult.planning.budget import Budget
 from consult.planning.huffman import huffman
 from consult.planning.search import Node, Option, Search
@@ -39,7 +39,7 @@ def partition_search(state: State, budget: Budget) -> "PartitionSearch | None":
         return None
     table = Table(state, budget)
     order = np.argsort(state.weights, kind="stable")
-    columns = _masks(table.allows[order])
+    columns = column_masks(table.allows[order])
     splits = []
     for question, start, width in zip(state.questions, table.starts, table.widths, strict=True):
         parts = tuple(dict.fromkeys(filter(None, columns[start : start + width])))
@@ -52,11 +52,6 @@ def partition_search(state: State, budget: Budget) -> "PartitionSearch | None":
         return None
     budget.spend(100 + 15 * len(rows))
     return PartitionSearch(rows, state.weights[order].tolist(), verdicts, sorted(splits))
-
-
-def _masks(allows: Flags) -> list[Rows]:
-    packed = np.packbits(allows, axis=0, bitorder="little").T
-    return [int.from_bytes(column.tobytes(), "little") for column in packed]
 
 
 def _verdicts(state: State, rows: list[int]) -> list[Hashable] | None:

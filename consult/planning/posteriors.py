@@ -6,7 +6,7 @@ from any row under `match: first`, belongs to the first class that it fits.
 
 import numpy as np
 
-from consult.knowledge.matrix import Floats, Indices
+from consult.knowledge.matrix import Floats, Indices, column_masks
 from consult.knowledge.space import Cube
 from consult.planning.model import Model
 
@@ -74,10 +74,10 @@ def _outcomes(
     chances = model.truths(sources, question) * model.evidence(heard, question)
     chances /= np.maximum(chances.sum(axis=1, keepdims=True), 1e-300)
     allows = model.matrix.allows[live, model.matrix.columns(question)]
-    packed = np.packbits(allows, axis=0, bitorder="little")
+    allowing = column_masks(allows)
     outcomes: dict[int, Floats] = {}
     for answer in np.flatnonzero(chances.any(axis=0)):
-        left = int.from_bytes(packed[:, answer].tobytes(), "little")
+        left = allowing[answer]
         outcomes[left] = outcomes.get(left, 0) + chances[:, answer]
     return outcomes
 

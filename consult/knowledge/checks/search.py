@@ -5,9 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
 
-import numpy as np
-
 from consult.knowledge.base import KnowledgeBase
+from consult.knowledge.matrix import column_masks, cube_bits
 from consult.knowledge.questions import members
 from consult.knowledge.space import Cube, SearchTooLongError, Space
 
@@ -30,7 +29,8 @@ class RowIndex:
         self.starts = list(accumulate((len(each.cubes) for each in self.classes), initial=0))
         """The first row of each class; and at the end, the number of rows."""
         self.every_row = (1 << len(self.cubes)) - 1
-        self._allowing = self._columns()
+        self._allowing = column_masks(cube_bits(self.space, self.cubes))
+        """For each bit of a cube, the rows that have it."""
         self._cells: dict[tuple[int, int], int] = {}
 
     def meeting(self, cube: Cube, among: int) -> int:
@@ -58,15 +58,6 @@ class RowIndex:
 
     def cubes_of(self, rows: int) -> list[Cube]:
         return [self.cubes[row] for row in members(rows)]
-
-    def _columns(self) -> list[int]:
-        """For each bit of a cube, the rows that have it."""
-        size = self.space.bits // 8 + 1
-        data = b"".join(cube.to_bytes(size, "little") for cube in self.cubes)
-        packed = np.frombuffer(data, np.uint8).reshape(len(self.cubes), size)
-        bits = np.unpackbits(packed.T, axis=0, bitorder="little")
-        columns = np.packbits(bits, axis=1, bitorder="little")
-        return [int.from_bytes(column.tobytes(), "little") for column in columns]
 
 
 class Search:
