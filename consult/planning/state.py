@@ -64,8 +64,10 @@ class State:
         """The state after these answers, each a mask of the answers that may be the true one."""
         space = model.space
         heard = consistent(space, answers)
-        standing = {q: mask for q, mask in answers.items() if mask & space.cell(heard, q)}
-        known = consistent(space, {q: mask for q, mask in standing.items() if not model.rates[q]})
+        known = heard
+        if model.fallible:
+            standing = {q: mask for q, mask in answers.items() if mask & space.cell(heard, q)}
+            known = consistent(space, {q: m for q, m in standing.items() if not model.rates[q]})
         skipped = frozenset(q for q, mask in answers.items() if mask.bit_count() != 1)
         paid = frozenset(setup for q in answers if (setup := model.questions[q].setup) is not None)
         return cls._afresh(model, heard, known, skipped, paid)
