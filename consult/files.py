@@ -136,6 +136,14 @@ def _guess_note(text: str, encoding: str) -> str:
     )
 
 
+def same_file(one: Path, other: Path) -> bool:
+    """Whether two names lead to one ordinary file. A device may be both read and written."""
+    try:
+        return one.samefile(other) and one.is_file()
+    except OSError:
+        return False
+
+
 def write_text(path: Path, text: str) -> None:
     """Write UTF-8 atomically: a failure leaves whatever was there before."""
     data = text.encode("utf-8", "replace")

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from consult.consultation.recording import same_file
 from consult.errors import ConsultError
-from consult.files import write_text
+from consult.files import same_file, write_text
 from consult.shell.output import note, say_document
 
 

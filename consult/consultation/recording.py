@@ -69,14 +69,6 @@ def state_folder() -> Path:
     return user_state_path("consult", appauthor=False) / "recordings"
 
 
-def same_file(one: Path, other: Path) -> bool:
-    """Whether two names lead to one ordinary file. A device may be both read and written."""
-    try:
-        return one.samefile(other) and one.is_file()
-    except OSError:
-        return False
-
-
 def start_line(settings: Line) -> Line:
     started = datetime.now().astimezone().isoformat(timespec="seconds")
     return {"kind": KIND, "format": FORMAT, "started": started} | settings

@@ -18,14 +18,13 @@ from consult.consultation.recording import (
     Recording,
     event_line,
     resume_line,
-    same_file,
     settings_of,
     start_line,
     state_folder,
     verdict_line,
 )
 from consult.errors import ConsultError
-from consult.files import read_bytes
+from consult.files import read_bytes, same_file
 
 _APPEND = os.O_WRONLY | os.O_APPEND | os.O_CREAT | getattr(os, "O_BINARY", 0)
 _PRIVATE_FILE, _PRIVATE_FOLDER = 0o600, 0o700
