@@ -11,12 +11,12 @@ TYPE_CHECKING = False  # To import it from typing would delay the handling of Ct
 if TYPE_CHECKING:
     from consult.consultation.api import Consultation
     from consult.consultation.position import Verdict
-    from consult.consultation.replies import UNKNOWN
     from consult.errors import ConsultError
-    from consult.formats.loading import load
+    from consult.importers.loading import load
     from consult.knowledge.base import KnowledgeBase
     from consult.knowledge.questions import Question
-    from consult.planning.plans import Plan, plan
+    from consult.knowledge.replies import UNKNOWN
+    from consult.planning.plans.plan import Plan, plan
 
 __all__ = [
     "UNKNOWN",
@@ -31,15 +31,15 @@ __all__ = [
 ]
 
 _MODULES = {
-    "UNKNOWN": "consultation.replies",
+    "UNKNOWN": "knowledge.replies",
     "ConsultError": "errors",
     "Consultation": "consultation.api",
     "KnowledgeBase": "knowledge.base",
-    "Plan": "planning.plans",
+    "Plan": "planning.plans.plan",
     "Question": "knowledge.questions",
     "Verdict": "consultation.position",
-    "load": "formats.loading",
-    "plan": "planning.plans",
+    "load": "importers.loading",
+    "plan": "planning.plans.plan",
 }
 
 

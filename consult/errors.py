@@ -12,7 +12,7 @@ _LONGEST_WORD = 60
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault in the input. Lines and columns count from 1."""
+    """One problem in the input. Lines and columns count from 1."""
 
     message: str
     file: str | None = None

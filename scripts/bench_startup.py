@@ -15,7 +15,7 @@ from pathlib import Path
 
 import pexpect
 
-from consult.formats.loading import bundled
+from consult.importers.loading import bundled
 
 RUNS = 9
 TARGET = 1.5

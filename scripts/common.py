@@ -9,7 +9,7 @@ from pathlib import Path
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the command line does.
 
 import consult
-from consult.knowledge.compiler import compile_document
+from consult.knowledge.compiling.compiler import compile_document
 from consult.knowledge.schema import Document
 from consult.knowledge.source import Source
 

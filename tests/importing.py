@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import consult
-from consult.knowledge.compiler import compile_document
+from consult.knowledge.compiling.compiler import compile_document
 from consult.knowledge.source import Source
 
 SAMPLES = Path(__file__).parent / "samples"

@@ -6,7 +6,7 @@ import random
 from functools import cache
 from itertools import product
 
-from consult.knowledge.compiler import compile_yaml
+from consult.importers.yaml import compile_yaml
 
 NA = "n/a"
 KINDS = {

@@ -2,10 +2,10 @@
 
 import consult
 from consult.consultation.history import History
-from consult.consultation.recording_writer import Recorder
-from consult.consultation.replies import read_answer
-from consult.formats.origins import origin_of
-from consult.planning.options import Options
+from consult.consultation.recordings.origins import origin_of
+from consult.consultation.recordings.writer import Recorder
+from consult.inference.options import Options
+from consult.knowledge.replies import read_answer
 from consult.planning.planner import planner_for
 
 FRUIT = """\

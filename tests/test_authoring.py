@@ -9,7 +9,7 @@ import yaml
 
 import consult
 from consult.cli import main
-from consult.formats.loading import bundled
+from consult.importers.loading import bundled
 from tests.test_frozen_knowledge_base import every_key, keys_used
 
 ROOT = Path(__file__).parents[1]

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from consult.cli import main
-from consult.knowledge.compiler import compile_yaml
+from consult.importers.yaml import compile_yaml
 from tests.test_frozen_knowledge_base import every_key
 
 ROOT = Path(__file__).parents[1]
@@ -54,7 +54,7 @@ def test_the_conditions_in_the_reference_load():
 
 def test_the_pages_name_every_key_and_every_code():
     assert [key for _, key in every_key() if f"`{key}" not in page("format")] == []
-    sources = [*ROOT.glob("consult/knowledge/checks/*.py"), *ROOT.glob("consult/consultation/*.py")]
+    sources = ROOT.glob("consult/checks/*.py")
     code = "".join(path.read_text(encoding="utf-8") for path in sources)
     found = re.findall(r'(?:"(?:error|warning|note)",|code(?:, \w+)? = \(?)\s*"(\w+)"', code)
     table = page("checking").partition("## Findings")[2].partition("## Examples")[0]

@@ -3,7 +3,7 @@
 import pytest
 
 from consult import ConsultError, load
-from consult.formats.cases import read_cases
+from consult.importers.cases import read_cases
 from tests.tables import BIRDS, cells_of, save, save_workbook, verdict_on
 
 CASES = "expected,flies,colour,length\nRobin,yes,red,13.5\nCrow,yes,,46\n"

@@ -59,7 +59,7 @@ def test_a_gap_says_what_a_consultation_would_conclude(findings):
 
 
 def test_a_gap_deep_in_a_long_consultation_is_worded_with_care(findings, monkeypatch):
-    monkeypatch.setattr("consult.consultation.checking._QUESTIONS_PLANNED", 0)
+    monkeypatch.setattr("consult.checks.report._QUESTIONS_PLANNED", 0)
     text = "questions: {a: A, b: B}\nclasses: {x: {when: a and b}, y: {when: not a}}\n"
     assert 'might still conclude "x"' in findings(text, "gap")[0]["message"]
 
@@ -157,7 +157,7 @@ def test_a_flood_is_counted(check):
 
 def test_a_search_that_is_too_long_is_owned_up_to(findings, monkeypatch):
     """Nine pigeons in eight holes leave no gap, but a search takes ages to show it."""
-    monkeypatch.setattr("consult.knowledge.checks.search.WORK_PER_CHECK", 500_000)
+    monkeypatch.setattr("consult.checks.case_finder.WORK_PER_CHECK", 500_000)
     holes = list("abcdefgh")
     rules = [{f"p{i}": h, f"p{j}": h} for i, j in combinations(range(9), 2) for h in holes]
     document = {

@@ -6,9 +6,9 @@ from itertools import combinations, product
 
 import pytest
 
-from consult.consultation.checking import check
-from consult.knowledge.checks import search
-from consult.knowledge.compiler import compile_yaml
+from consult.checks import case_finder as search
+from consult.checks.report import check
+from consult.importers.yaml import compile_yaml
 
 KINDS = {
     "yes/no": ({}, ["yes", "no"]),

@@ -6,9 +6,10 @@ import random
 import pytest
 
 import consult
-from consult.consultation.replies import read_answer
-from consult.formats.csv_export import to_csv
-from consult.knowledge.compiler import compile_document, compile_yaml
+from consult.exporters.table import to_csv
+from consult.importers.yaml import compile_yaml
+from consult.knowledge.compiling.compiler import compile_document
+from consult.knowledge.replies import read_answer
 from consult.knowledge.schema import Document
 from consult.knowledge.source import Source
 from tests.tables import cells_of, priors_of, rows_of, save, verdict_on

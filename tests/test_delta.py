@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from consult import ConsultError
-from consult.formats.delta import read_delta
+from consult.importers.keys.delta import read_delta
 from tests.importing import SAMPLES, edited, is_read, mutants
 
 TREES = SAMPLES / "keys" / "trees"

@@ -7,8 +7,8 @@ import sys
 import pytest
 
 import consult
-from consult.planning.saved import fingerprint
-from consult.shell.dialogue.commands import COMMANDS
+from consult.planning.plans.saved import fingerprint
+from consult.terminal.commands import COMMANDS
 from tests.dialogues import lamp, run  # noqa: F401
 
 # ruff: noqa: F811

@@ -7,10 +7,10 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 
 import consult
 from consult.consultation.history import History
-from consult.planning.options import Options
+from consult.inference.options import Options
 from consult.planning.planner import planner_for
-from consult.shell.dialogue.state import Dialogue
-from consult.shell.dialogue.turns import respond
+from consult.terminal.dialogue import Dialogue
+from consult.terminal.turns import respond
 
 KBS = {name: consult.load(name) for name in ("car", "git-undo", "paper")}
 EXPLAINING = ["?", "why", "how", "candidates", "questions", "answers"]

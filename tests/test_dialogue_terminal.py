@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from consult.shell.dialogue.commands import COMMANDS
+from consult.terminal.commands import COMMANDS
 from tests.dialogues import LAMP, lamp  # noqa: F401
 
 # ruff: noqa: F811

@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 import pytest
 
 from consult import ConsultError, load
-from consult.formats.cases import read_cases
-from consult.formats.dmn import read_dmn
+from consult.importers.cases import read_cases
+from consult.importers.dmn import read_dmn
 from tests.importing import SAMPLES, compiled, edited, is_read, mutants, verdict_on
 
 POSTAGE = SAMPLES / "postage.dmn"

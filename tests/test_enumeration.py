@@ -6,12 +6,12 @@ import random
 import pytest
 
 import consult
-from consult.planning.bounds import lower_bound
+from consult.inference.model import Model
+from consult.inference.options import Options
+from consult.inference.state import State
 from consult.planning.budget import Budget
-from consult.planning.model import Model
-from consult.planning.options import Options
 from consult.planning.planner import STRATEGIES
-from consult.planning.state import State
+from consult.planning.search.bounds import lower_bound
 from tests.oracle import NA, World
 
 SEEDS = range(120)
@@ -53,7 +53,7 @@ def test_every_verdict_is_right_and_the_cost_is_the_enumerated_one(strategy):
 
 
 def test_auto_is_right_where_it_cannot_search_exactly(monkeypatch):
-    monkeypatch.setattr("consult.planning.auto._exact", lambda *_: None)
+    monkeypatch.setattr("consult.planning.strategies.auto._exact", lambda *_: None)
     for seed in SEEDS:
         check_strategy(World(seed, setups=seed % 3 == 0), "auto", verify=seed % 5 == 0)
 

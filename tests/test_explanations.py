@@ -13,14 +13,14 @@ from consult.consultation.explanations.reasons import Examiner
 from consult.consultation.explanations.settling import missing_questions, settlements
 from consult.consultation.explanations.verdict import eliminations, explain
 from consult.consultation.position import Position
-from consult.consultation.replies import UNKNOWN, read_answer
-from consult.formats.figures import percent
-from consult.knowledge.compiler import compile_yaml
+from consult.importers.yaml import compile_yaml
+from consult.inference.options import Options
 from consult.knowledge.questions import members
-from consult.planning.options import Options
+from consult.knowledge.replies import UNKNOWN, read_answer
 from consult.planning.planner import planner_for
-from consult.shell.wording.lines import plain
-from consult.shell.wording.verdict import verdict_lines
+from consult.wording.figures import percent
+from consult.wording.lines import plain
+from consult.wording.verdict import verdict_lines
 
 SEEDS = range(80)
 

@@ -9,10 +9,10 @@ import pytest
 
 import consult
 from consult.cli import main
-from consult.formats.exports import export
-from consult.formats.markup import markdown
-from consult.planning.options import Options
+from consult.exporters.formats import export
+from consult.inference.options import Options
 from consult.planning.planner import planner_for
+from consult.wording.markup import markdown
 from tests.exporting import NASTY, chain, exported, nasty, saved, small
 
 
@@ -97,7 +97,7 @@ def test_mermaid_labels_hold_no_syntax(tmp_path):
 
 
 def test_a_plan_too_large_needs_a_depth(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr("consult.planning.unrolling.MAX_STEPS", 30)
+    monkeypatch.setattr("consult.planning.plans.unrolling.MAX_STEPS", 30)
     command = ["export", "animals", "--format", "key", "--strategy", "entropy"]
     assert main(command) == 2
     assert "--depth" in capsys.readouterr().err

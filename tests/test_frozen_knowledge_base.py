@@ -7,7 +7,7 @@ import pytest
 from pydantic import BaseModel
 
 import consult
-from consult.consultation.checking import check
+from consult.checks.report import check
 from consult.knowledge import schema
 
 KB = consult.load(Path(__file__).parent / "frozen" / "knowledge-base-1.yaml")

@@ -10,11 +10,11 @@ from xml.etree import ElementTree
 import pytest
 
 import consult
-from consult.formats.delta import read_delta
-from consult.formats.keys.document import import_key
-from consult.formats.keys.ids import make_ids
-from consult.formats.keys.model import Character, Description, Key, Name, Taxon
-from consult.formats.sdd import read_sdd
+from consult.importers.keys.delta import read_delta
+from consult.importers.keys.document import import_key
+from consult.importers.keys.ids import make_ids
+from consult.importers.keys.model import Character, Description, Key, Name, Taxon
+from consult.importers.keys.sdd import read_sdd
 from consult.knowledge.intervals import parse_interval
 from tests.importing import compiled, verdict_on
 

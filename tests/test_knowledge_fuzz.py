@@ -7,10 +7,10 @@ from pathlib import Path
 
 import yaml
 
-from consult.consultation.checking import check
+from consult.checks.report import check
 from consult.errors import ConsultError
-from consult.knowledge.compiler import compile_yaml
-from consult.shell.output import describe_problem
+from consult.importers.yaml import compile_yaml
+from consult.terminal.output import describe_problem
 
 SAMPLE = (Path(__file__).parent / "frozen" / "knowledge-base-1.yaml").read_text(encoding="utf-8")
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "500"))

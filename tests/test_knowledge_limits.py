@@ -5,7 +5,7 @@ import math
 import pytest
 
 from consult.errors import ConsultError
-from consult.knowledge.compiler import compile_yaml
+from consult.importers.yaml import compile_yaml
 
 
 def names(count, separator=", "):

@@ -4,7 +4,7 @@ import pytest
 
 import consult
 from consult.cli import main
-from consult.formats.prior_rewriting import with_priors
+from consult.exporters.prior_rewriting import with_priors
 from tests.recordings import FRUIT, edit, record
 
 

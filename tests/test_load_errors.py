@@ -6,8 +6,8 @@ import pytest
 
 import consult
 from consult.errors import ConsultError, Problem, did_you_mean
-from consult.knowledge.compiler import compile_yaml
-from consult.shell.output import describe_problem
+from consult.importers.yaml import compile_yaml
+from consult.terminal.output import describe_problem
 
 HEAD = """\
 questions:

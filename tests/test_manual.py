@@ -9,7 +9,7 @@ import pytest
 
 import consult
 from consult.cli import main
-from consult.knowledge.compiler import compile_yaml
+from consult.importers.yaml import compile_yaml
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

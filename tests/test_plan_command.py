@@ -9,7 +9,7 @@ import pexpect
 import pytest
 
 from consult.cli import main
-from consult.formats.loading import bundled
+from consult.importers.loading import bundled
 from tests.test_planning import overlapping_key
 
 FROZEN = Path(__file__).parent / "frozen"

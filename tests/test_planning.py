@@ -10,12 +10,12 @@ import networkx
 import pytest
 
 import consult
-from consult.knowledge.compiler import compile_yaml
-from consult.planning import search
-from consult.planning.huffman import huffman
-from consult.planning.options import Options
+from consult.importers.yaml import compile_yaml
+from consult.inference.options import Options
 from consult.planning.planner import STRATEGIES, planner_for
-from consult.planning.plans import make_plan
+from consult.planning.plans.plan import make_plan
+from consult.planning.search import branch_and_bound as search
+from consult.planning.search.huffman import huffman
 
 
 def compiled(**document):

@@ -12,9 +12,9 @@ import consult
 from consult import ConsultError
 from consult.cli import main
 from consult.consultation.history import History
-from consult.consultation.recording_reader import latest_recording, read_recordings
-from consult.consultation.replies import read_answer
-from consult.formats.origins import load_recorded, origin_of
+from consult.consultation.recordings.origins import load_recorded, origin_of
+from consult.consultation.recordings.reader import latest_recording, read_recordings
+from consult.knowledge.replies import read_answer
 from consult.planning.planner import planner_for
 from tests.recordings import FRUIT, begin, edit, record, recorder, reply
 

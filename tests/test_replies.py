@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import consult
-from consult.consultation.recording_reader import read_recordings
-from consult.consultation.replies import read_answer
+from consult.consultation.recordings.reader import read_recordings
+from consult.knowledge.replies import read_answer
 from tests.recordings import record
 
 NUMBERS = """\

@@ -4,8 +4,8 @@ import re
 import pytest
 
 from consult import ConsultError, load
-from consult.formats import xml_reader
-from consult.formats.sdd import read_sdd
+from consult.importers import xml_reader
+from consult.importers.keys.sdd import read_sdd
 from tests.importing import SAMPLES, edited, is_read, mutants
 
 BEETLES = SAMPLES / "keys" / "beetles.sdd.xml"

@@ -3,7 +3,7 @@
 import pytest
 
 import consult
-from consult.formats.cases import read_cases
+from consult.importers.cases import read_cases
 from consult.knowledge.matrix import Matrix
 from tests.tables import rows_of, verdict_on
 

@@ -7,9 +7,9 @@ from contextlib import suppress
 import pytest
 
 from consult import ConsultError, load
-from consult.formats.cases import read_cases
-from consult.formats.tables import workbook
-from consult.formats.tables.grid import MAX_COLUMNS, MAX_LINES
+from consult.importers.cases import read_cases
+from consult.importers.tables import workbook
+from consult.importers.tables.grid import MAX_COLUMNS, MAX_LINES
 from tests.tables import BIRDS, cells_of, save, save_workbook
 
 PIECES = [

@@ -6,9 +6,9 @@ from xml.sax.saxutils import escape
 import pytest
 
 from consult import ConsultError, load
-from consult.formats.cases import read_cases
-from consult.formats.csv_export import to_csv
-from consult.knowledge.compiler import compile_yaml
+from consult.exporters.table import to_csv
+from consult.importers.cases import read_cases
+from consult.importers.yaml import compile_yaml
 from tests.importing import SAMPLES
 from tests.tables import BIRDS, cells_of, priors_of, rows_of, save, save_workbook
 

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from consult import load
 from consult.cli import main
+from consult.exporters.yaml_writer import to_yaml
 from consult.files import decode
-from consult.formats.loading import bundled
-from consult.formats.yaml_writer import to_yaml
-from consult.knowledge.compiler import compile_yaml
+from consult.importers.loading import bundled
+from consult.importers.yaml import compile_yaml
 from consult.knowledge.schema import Document
 from tests.tables import BIRDS, rows_of, save
 
@@ -49,7 +49,7 @@ def essence(kb):
         (c.id, c.label, c.advice, c.prior, [(r.weight, r.note, r.cubes) for r in c.rules])
         for c in kb.classes.values()
     ]
-    return questions, classes, kb.space.gates, kb.match, kb.document.verify, kb.description
+    return questions, classes, kb.space.only_ifs, kb.match, kb.document.verify, kb.description
 
 
 @settings(derandomize=True, deadline=None, max_examples=300, database=None)

@@ -2,12 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 
+from consult.checks.report import Most, check, failed_load
+from consult.cli.reports.check import matrix_json, report_json, show_matrix, show_report
 from consult.cli.source_arguments import add_knowledge_base, open_knowledge_base
 from consult.cli.status import BAD_INPUT, DONE, FOUND_FAULT
-from consult.consultation.checking import Most, check, failed_load
 from consult.errors import ConsultError
-from consult.shell.check_report import matrix_json, report_json, show_matrix, show_report
-from consult.shell.output import say_json
+from consult.terminal.output import say_json
 
 EXAMPLE = "consult check car --strict"
 

@@ -4,12 +4,12 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from consult.cli.planning_arguments import add_planning, planner_of
+from consult.cli.reports.classify import report_cases
 from consult.cli.source_arguments import add_knowledge_base, open_knowledge_base
 from consult.cli.status import DONE, FOUND_FAULT
 from consult.consultation.classifying import classify, read_cells
-from consult.formats.cases import read_cases
-from consult.shell.classify_report import report_cases
-from consult.shell.output import note
+from consult.importers.cases import read_cases
+from consult.terminal.output import note
 
 EXAMPLE = "consult classify car cases.csv --expect fault"
 

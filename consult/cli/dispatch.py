@@ -7,7 +7,7 @@ from importlib import import_module
 
 from consult.cli.status import BAD_INPUT, DONE
 from consult.errors import ConsultError
-from consult.shell.output import flush_output, note, prepare_streams, say, show_problems
+from consult.terminal.output import flush_output, note, prepare_streams, say, show_problems
 
 COMMANDS = {
     "run": "Ask questions until the verdict is settled",

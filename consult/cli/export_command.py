@@ -8,9 +8,9 @@ from consult.cli.planning_arguments import add_planning, depth_of, options_of, p
 from consult.cli.source_arguments import add_knowledge_base, open_knowledge_base
 from consult.cli.status import DONE
 from consult.errors import ConsultError
-from consult.formats.exports import SUFFIXES, export
-from consult.planning.options import Options
-from consult.shell.output import note
+from consult.exporters.formats import SUFFIXES, export
+from consult.inference.options import Options
+from consult.terminal.output import note
 
 EXAMPLE = "consult export car --format html -o car.html"
 

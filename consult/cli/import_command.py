@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from consult.cli.outputs import add_output, deliver, spare_inputs
 from consult.cli.source_arguments import add_reading, open_knowledge_base
 from consult.cli.status import DONE
-from consult.formats.yaml_writer import to_yaml
+from consult.exporters.yaml_writer import to_yaml
 
 EXAMPLE = "consult import birds.xlsx -o birds.yaml"
 

@@ -5,17 +5,16 @@ from argparse import ArgumentParser, Namespace
 from consult.cli.outputs import add_output, deliver, spare_inputs
 from consult.cli.planning_arguments import add_planning, planner_of
 from consult.cli.recording_sources import add_recordings, gather
+from consult.cli.reports.learning import cost_line, prior_lines, tally_lines
 from consult.cli.source_arguments import add_knowledge_base, open_knowledge_base, reading_of
 from consult.cli.status import DONE
-from consult.consultation.learning import Tally
+from consult.consultation.recordings.learning import Tally
+from consult.consultation.recordings.origins import origin_of
 from consult.errors import ConsultError
-from consult.formats.origins import origin_of
-from consult.formats.prior_rewriting import with_priors
-from consult.knowledge.yaml_reader import YamlSource
-from consult.planning.plans import make_plan
-from consult.shell.learning_report import cost_line, prior_lines, tally_lines
-from consult.shell.output import note
-from consult.shell.wording.lines import say_lines
+from consult.exporters.prior_rewriting import with_priors
+from consult.importers.yaml.reader import YamlSource
+from consult.planning.plans.plan import make_plan
+from consult.terminal.output import note, say_lines
 
 EXAMPLE = "consult learn car.yaml recordings/ -o car-learnt.yaml"
 

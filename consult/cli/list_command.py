@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from consult.cli.status import DONE
-from consult.formats.loading import bundled, load
-from consult.shell.output import say, say_json
+from consult.importers.loading import bundled, load
+from consult.terminal.output import say, say_json
 
 EXAMPLE = "consult list"
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from consult.cli.status import DONE
 from consult.errors import ConsultError
 from consult.files import write_text
-from consult.shell.output import note, say
+from consult.terminal.output import note, say
 
 EXAMPLE = "consult new lamp.yaml"
 

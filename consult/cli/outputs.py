@@ -7,7 +7,7 @@ from pathlib import Path
 
 from consult.errors import ConsultError
 from consult.files import same_file, write_text
-from consult.shell.output import note, say_document
+from consult.terminal.output import note, say_document
 
 
 def add_output(parser: ArgumentParser, about: str = "default: standard output") -> None:

@@ -4,12 +4,12 @@ from argparse import ArgumentParser, Namespace
 
 from consult.cli.outputs import add_output, spare_inputs
 from consult.cli.planning_arguments import add_planning, depth_of, options_of
+from consult.cli.reports.plan import plan_json, plan_with_progress, show_comparison, show_plan
 from consult.cli.source_arguments import add_knowledge_base, open_knowledge_base
 from consult.cli.status import DONE
 from consult.planning.planner import STRATEGIES, planner_for
-from consult.planning.plans import save_plan
-from consult.shell.output import note, say_json
-from consult.shell.plan_report import plan_json, plan_with_progress, show_comparison, show_plan
+from consult.planning.plans.plan import save_plan
+from consult.terminal.output import note, say_json
 
 EXAMPLE = "consult plan paper --compare"
 

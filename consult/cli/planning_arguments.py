@@ -3,12 +3,12 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from consult.consultation.recording import Recording
+from consult.consultation.recordings.recording import Recording
 from consult.errors import ConsultError
+from consult.inference.options import Options
 from consult.knowledge.base import KnowledgeBase
-from consult.planning.options import Options
 from consult.planning.planner import STRATEGIES, Planner, planner_for
-from consult.shell.output import note
+from consult.terminal.output import note
 
 
 def add_planning(parser: ArgumentParser, *, saved_plan: bool = False) -> None:
@@ -74,6 +74,6 @@ def _planner(
 ) -> Planner:
     if plan is None:
         return planner_for(kb, strategy or "auto", options)
-    from consult.planning.saved import follow_plan
+    from consult.planning.plans.saved import follow_plan
 
     return follow_plan(plan, kb, strategy, options)

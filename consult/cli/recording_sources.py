@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from consult.consultation.recording import Recording
-from consult.consultation.recording_reader import find_recordings, read_recordings
+from consult.consultation.recordings.reader import find_recordings, read_recordings
+from consult.consultation.recordings.recording import Recording
 from consult.errors import ConsultError, Problem, counted, listed
-from consult.shell.output import note
+from consult.terminal.output import note
 
 
 class Gathered(NamedTuple):

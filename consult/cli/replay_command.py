@@ -6,15 +6,15 @@ from pathlib import Path
 from consult.cli.outputs import deliver, spare_inputs
 from consult.cli.planning_arguments import add_planning, recorded_planner
 from consult.cli.recording_sources import add_recordings, gather
+from consult.cli.reports.replay import replay_json, replay_lines, summary_lines
+from consult.cli.reports.ticket import ticket
 from consult.cli.source_arguments import add_reading, reading_of
 from consult.cli.status import BAD_INPUT, DONE, FOUND_FAULT
-from consult.consultation.replaying import Replay, replay
+from consult.consultation.recordings.origins import KnowledgeBases
+from consult.consultation.recordings.replaying import Replay, replay
 from consult.errors import ConsultError
-from consult.formats.origins import Shelf
-from consult.shell.output import note, say_json, show_problems
-from consult.shell.replay_report import replay_json, replay_lines, summary_lines
-from consult.shell.replay_ticket import ticket
-from consult.shell.wording.lines import BLANK, say_lines
+from consult.terminal.output import note, say_json, say_lines, show_problems
+from consult.wording.lines import BLANK
 
 EXAMPLE = "consult replay recordings/ --kb car.yaml"
 
@@ -33,12 +33,12 @@ def main(arguments: Namespace) -> int:
     recordings, problems, files = gather(arguments.recordings)
     spare_inputs(arguments.report, files)
     show_problems(problems)
-    shelf = Shelf(arguments.kb, reading_of(arguments), note)
+    knowledge_bases = KnowledgeBases(arguments.kb, reading_of(arguments), note)
     replays: list[Replay] = []
     failures, shown = len(problems), set(problems)
     for recording in recordings:
         try:
-            kb = shelf.open(recording)
+            kb = knowledge_bases.open(recording)
         except ConsultError as error:
             show_problems(problem for problem in error.problems if problem not in shown)
             failures, shown = failures + 1, shown.union(error.problems)

@@ -11,16 +11,16 @@ from consult.cli.planning_arguments import add_planning, planner_of, recorded_pl
 from consult.cli.source_arguments import add_reading, reading_of
 from consult.cli.status import DONE, INPUT_ENDED
 from consult.consultation.history import History
-from consult.consultation.recording import Origin, Recording
-from consult.consultation.recording_writer import Recorder
+from consult.consultation.recordings.origins import load_recorded, origin_of, reading_in
+from consult.consultation.recordings.recording import Origin, Recording
+from consult.consultation.recordings.writer import Recorder
 from consult.errors import ConsultError
-from consult.formats.loading import bundled, load
-from consult.formats.origins import load_recorded, origin_of, reading_in
+from consult.importers.loading import bundled, load
 from consult.knowledge.base import KnowledgeBase
-from consult.shell.dialogue.names import given_answers
-from consult.shell.dialogue.running import hold, is_typed
-from consult.shell.dialogue.state import Dialogue
-from consult.shell.output import note
+from consult.terminal.dialogue import Dialogue
+from consult.terminal.names import given_answers
+from consult.terminal.output import note
+from consult.terminal.running import hold, is_typed
 
 EXAMPLE = "consult run car --given cranks=no"
 
@@ -90,7 +90,7 @@ def _say_how_to_resume(recorder: Recorder | None) -> None:
 def _resumed(arguments: Namespace) -> Recording | None:
     if arguments.resume is None:
         return None
-    from consult.consultation.recording_reader import latest_recording, read_recordings
+    from consult.consultation.recordings.reader import latest_recording, read_recordings
 
     name, file = arguments.kb, arguments.resume
     if name is None and _names_a_knowledge_base(file):

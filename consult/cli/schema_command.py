@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 
 from consult.cli.status import DONE
 from consult.knowledge.json_schema import json_schema
-from consult.shell.output import say
+from consult.terminal.output import say
 
 EXAMPLE = "consult schema > consult.schema.json"
 

@@ -4,10 +4,10 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import fields
 from typing import Any, get_args
 
-from consult.formats.loading import load
-from consult.formats.reading import Decimal, Layout, Reading
+from consult.importers.loading import load
+from consult.importers.reading import Decimal, Layout, Reading
 from consult.knowledge.base import KnowledgeBase
-from consult.shell.output import note
+from consult.terminal.output import note
 
 
 def add_knowledge_base(parser: ArgumentParser) -> None:

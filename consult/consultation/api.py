@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from consult.consultation.position import Position, Verdict
-from consult.consultation.replies import read_answer
 from consult.errors import expect
+from consult.inference.options import Options
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.questions import Question
-from consult.planning.options import Options
+from consult.knowledge.replies import read_answer
 from consult.planning.planner import planner_for
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 
 from consult.consultation.position import Position, Verdict
-from consult.consultation.replies import UNKNOWN, Answer, read_answer
 from consult.errors import ConsultError, Problem
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.conditions import NOT_APPLICABLE
 from consult.knowledge.questions import Question
+from consult.knowledge.replies import UNKNOWN, Answer, read_answer
 from consult.planning.planner import Planner
 
 _MOST_PROBLEMS = 20

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from consult.consultation.position import Position, Verdict
-from consult.consultation.replies import Answer, read_answer
 from consult.errors import ConsultError
 from consult.knowledge.base import KnowledgeBase
+from consult.knowledge.replies import Answer, read_answer
 from consult.planning.planner import Planner, planner_for
 
 Kind = Literal[
@@ -27,7 +27,7 @@ class Event:
 
 
 @dataclass(frozen=True)
-class Upshot:
+class NetEffect:
     """What some events come to, whatever the knowledge base."""
 
     answers: Mapping[str, Event] = field(default_factory=dict)
@@ -48,7 +48,7 @@ class Misfit(NamedTuple):
         return f"{self.question} = {' or '.join(self.values) or 'unknown'}: {self.cause}"
 
 
-def upshot_of(events: Iterable[Event]) -> tuple[Upshot, bool]:
+def net_effect(events: Iterable[Event]) -> tuple[NetEffect, bool]:
     """What the events come to, and whether there is one left that "back" would undo."""
     given: list[Event] = []
     done: list[Event] = []
@@ -70,23 +70,23 @@ def upshot_of(events: Iterable[Event]) -> tuple[Upshot, bool]:
         elif event.kind == "forget":
             answers.pop(event.question, None)
     kinds = {event.kind for event in done[restart:]}
-    return Upshot(answers, "verify" in kinds, "go_on" in kinds, guessing), bool(done)
+    return NetEffect(answers, "verify" in kinds, "go_on" in kinds, guessing), bool(done)
 
 
-def place(upshot: Upshot, planner: Planner) -> tuple[Position, list[Misfit]]:
+def place(effect: NetEffect, planner: Planner) -> tuple[Position, list[Misfit]]:
     """The position on this planner's knowledge base, less the answers that do not fit it."""
     kb = planner.model.kb
-    if upshot.verifying:
+    if effect.verifying:
         planner = planner_for(kb, planner.name, replace(planner.model.options, verify=True))
     answers, misfits = {}, []
-    for name, event in upshot.answers.items():
+    for name, event in effect.answers.items():
         try:
             answers[name] = answer_of(event, kb)
         except ConsultError as error:
             misfits.append(Misfit(name, event.values, str(error)))
-    volunteered = frozenset(name for name in answers if upshot.answers[name].kind != "answer")
+    volunteered = frozenset(name for name in answers if effect.answers[name].kind != "answer")
     position = Position(planner, answers, volunteered)
-    return position.going_on() if upshot.going_on else position, misfits
+    return position.going_on() if effect.going_on else position, misfits
 
 
 def answer_of(event: Event, kb: KnowledgeBase) -> Answer:
@@ -118,7 +118,7 @@ class History:
     @property
     def verdict(self) -> Verdict | None:
         """The position's verdict, or its best guess if the last event asked for one."""
-        return self.position.guess if self._upshot.guessing else self.position.verdict
+        return self.position.guess if self._effect.guessing else self.position.verdict
 
     def answer(self, answer: Answer, *, volunteered: bool = False) -> None:
         """Add an answer, or change one and keep the rest."""
@@ -164,5 +164,5 @@ class History:
             listener(event)
 
     def _settle(self) -> None:
-        self._upshot, self._undoable = upshot_of(self.events)
-        self.position, self.misfits = place(self._upshot, self.planner)
+        self._effect, self._undoable = net_effect(self.events)
+        self.position, self.misfits = place(self._effect, self.planner)

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from consult.consultation.replies import Answer
+from consult.inference.state import Ending, State, Status
+from consult.inference.stopping import contenders
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.questions import Question
+from consult.knowledge.replies import Answer
 from consult.planning.planner import Planner, planner_for
-from consult.planning.state import Ending, State, Status
-from consult.planning.stopping import contenders
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class Position:
             left = state.ending.classes
         else:
             left = state.likeliest_first(contenders(state.model, state.known, state.live))
-        return {classes[index].id: float(state.probabilities[index]) for index in left}
+        return {classes[index].id: float(state.posteriors[index]) for index in left}
 
     @cached_property
     def set_aside(self) -> list[str]:

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from consult.knowledge.base import KnowledgeBase, Rule
-from consult.knowledge.compiler import shares
 from consult.knowledge.questions import members
 from consult.knowledge.space import Cube, Space
+from consult.knowledge.weights import shares
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -74,8 +74,8 @@ class Matrix:
         shifts = np.array(self.space.offsets, dtype=np.intp) - np.array(self.starts[:-1], np.intp)
         places = np.arange(self.starts[-1]) + np.repeat(shifts, np.diff(self.starts))
         allows: Flags = np.take(bits, places, axis=1)
-        for gate in self.space.gates:
-            cells = allows[:, self.columns(gate.question)]
+        for only_if in self.space.only_ifs:
+            cells = allows[:, self.columns(only_if.question)]
             cells[~cells.any(axis=1)] = True
         return allows
 

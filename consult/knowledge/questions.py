@@ -1,13 +1,13 @@
 """A question, compiled: its possible answers are numbered, and a set of them is a bit mask."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from consult.knowledge.conditions import Condition
-from consult.knowledge.intervals import Interval
+from consult.knowledge.conditions import NOT_APPLICABLE, Condition
+from consult.knowledge.intervals import LOWEST, Interval
 
 Kind = Literal["yes/no", "choice", "number"]
 
@@ -67,14 +67,31 @@ class Question:
 
     def describe(self, mask: int) -> str:
         """The answers in the mask, by their labels, joined by "or"."""
-        words = self._merged(mask) if self.kind == "number" else self._labelled(mask)
-        return " or ".join(words + ["n/a"] * bool(mask & self.not_applicable))
+        return " or ".join(self.phrases(mask))
 
-    def _labelled(self, mask: int) -> list[str]:
-        return [self.labels[self.answers[number]] for number in members(mask & self.any_answer)]
+    def phrases(self, mask: int) -> list[str]:
+        """The label of each answer in the mask; for a number, each unbroken range."""
+        if self.kind == "number":
+            return self.ranges(mask)
+        return [self.labels.get(answer, answer) for answer in self.answers_in(mask)]
 
-    def _merged(self, mask: int) -> list[str]:
-        mask &= self.any_answer
-        runs = zip(members(mask & ~(mask << 1)), members(mask & ~(mask >> 1)), strict=True)
+    def mask_of(self, answers: Iterable[str]) -> int:
+        return sum(self.masks[answer] for answer in set(answers))
+
+    def answers_in(self, mask: int) -> tuple[str, ...]:
+        """The ids of the answers in the mask, n/a among them."""
+        answers = tuple(self.answers[number] for number in members(mask & self.any_answer))
+        return answers + (NOT_APPLICABLE,) * bool(mask & self.not_applicable)
+
+    def ranges(self, mask: int, *, from_least: bool = True) -> list[str]:
+        """A number's unbroken ranges. Without `from_least`, ">= 0 and < 3" is just "< 3" where
+        0 is the least answer."""
+        answers = mask & self.any_answer
+        runs = zip(
+            members(answers & ~(answers << 1)), members(answers & ~(answers >> 1)), strict=True
+        )
         spans = [Interval(self.intervals[a].start, self.intervals[b].end) for a, b in runs]
-        return [f"{span} {self.unit}" if self.unit else str(span) for span in spans]
+        if not from_least and answers & 1 and not spans[0].end.after:
+            spans[0] = Interval(LOWEST, spans[0].end)
+        words = [f"{span} {self.unit}" if self.unit else str(span) for span in spans]
+        return words + [NOT_APPLICABLE] * bool(mask & self.not_applicable)

@@ -1,11 +1,11 @@
-"""Where a knowledge base came from, so that a fault can be pointed at."""
+"""Where a knowledge base came from, so that a problem can be pointed at."""
 
 from dataclasses import dataclass
 
 from consult.errors import Problem, quoted
 
 MAX_PROBLEMS = 100
-"""Reading stops after this many faults."""
+"""Reading stops after this many problems."""
 
 Keys = tuple[str | int, ...]
 """The way to a value in a document, such as ("classes", "no_fuel", "when")."""
@@ -24,8 +24,8 @@ class Source:
         return Problem(message, self.file)
 
 
-class EntryError(Exception):
-    """A fault at some place in a document, before the place is turned into a line."""
+class ProblemError(Exception):
+    """A problem at some place in a document, before the place is turned into a line."""
 
     def __init__(self, message: str, keys: Keys = (), *, at_key: bool = False, offset: int = 0):
         super().__init__(message)

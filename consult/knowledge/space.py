@@ -20,7 +20,7 @@ Cube = int
 SEARCH_WORK = 200_000
 
 
-class Gate(NamedTuple):
+class OnlyIf(NamedTuple):
     """A question's `only_if`: it applies in these cubes, and is n/a outside them."""
 
     question: int
@@ -49,12 +49,12 @@ class Space:
         self.fields = [mask << at for mask, at in zip(self._masks, self.offsets, strict=True)]
         self.everything: Cube = sum(self.fields)
         self._carries = (1 << self.bits) - 1 - self.everything
-        self.gates: list[Gate] = []
-        """Each comes after the gates of the questions that it tests."""
+        self.only_ifs: list[OnlyIf] = []
+        """Each comes after the only_ifs of the questions that it tests."""
 
-    def add_gate(self, question: int, cubes: Iterable[Cube]) -> None:
+    def add_only_if(self, question: int, cubes: Iterable[Cube]) -> None:
         not_applicable = self.questions[question].not_applicable << self.offsets[question]
-        self.gates.append(Gate(question, self.fields[question], not_applicable, tuple(cubes)))
+        self.only_ifs.append(OnlyIf(question, self.fields[question], not_applicable, tuple(cubes)))
 
     def cube(self, question: int, mask: int) -> Cube:
         """The cases in which the question has one of these answers."""
@@ -85,19 +85,19 @@ class Space:
         before = None
         while cube != before:
             before = cube
-            for gate in self.gates:
-                cube = self._through(gate, cube)
+            for only_if in self.only_ifs:
+                cube = self._through(only_if, cube)
             if not self.possible(cube):
                 return 0
         return cube
 
-    def _through(self, gate: Gate, cube: Cube) -> Cube:
-        parts = self.parts(cube, gate.cubes)
+    def _through(self, only_if: OnlyIf, cube: Cube) -> Cube:
+        parts = self.parts(cube, only_if.cubes)
         if not parts:
-            return cube & ~gate.field | cube & gate.not_applicable
+            return cube & ~only_if.field | cube & only_if.not_applicable
         if self._fill(parts, cube):
-            return cube & ~gate.not_applicable
-        return cube if cube & gate.not_applicable else hull(parts)
+            return cube & ~only_if.not_applicable
+        return cube if cube & only_if.not_applicable else hull(parts)
 
     def parts(self, cube: Cube, others: Iterable[Cube]) -> list[Cube]:
         """What each of the others has in common with the cube, where that is something."""
@@ -115,33 +115,39 @@ class Space:
                 filled[first] = filled.get(first, 0) | part
         return cube in filled.values()
 
-    def undecided_controllers(self, cube: Cube, question: int) -> set[int]:
+    def open_prerequisites(self, cube: Cube, question: int) -> set[int]:
         """The questions whose answers would show whether this one applies."""
-        gate = next(gate for gate in self.gates if gate.question == question)
-        return {q for part in self.parts(cube, gate.cubes) for q in self.questions_in(cube ^ part)}
+        only_if = next(only_if for only_if in self.only_ifs if only_if.question == question)
+        return {
+            q for part in self.parts(cube, only_if.cubes) for q in self.questions_in(cube ^ part)
+        }
 
-    def strained(self, cube: Cube) -> Gate | None:
-        """A gate of a narrowed cube that says whether a question applies, but not why."""
-        for gate in self.gates:
-            cell = cube & gate.field
-            if cell == gate.not_applicable or not cell & gate.not_applicable:
-                parts = self.parts(cube, gate.cubes)
+    def ambiguous_only_if(self, cube: Cube) -> OnlyIf | None:
+        """An only_if that a narrowed cube takes to hold, or to fail, without saying in which way.
+
+        With `g` asked only if `a or b`, a cube that has an answer to `g` and none to `a` or `b`
+        is such a cube. It also holds the impossible case in which both are no.
+        """
+        for only_if in self.only_ifs:
+            cell = cube & only_if.field
+            if cell == only_if.not_applicable or not cell & only_if.not_applicable:
+                parts = self.parts(cube, only_if.cubes)
                 if parts and not self._fill(parts, cube):
-                    return gate
+                    return only_if
         return None
 
     def free_fields(self, cube: Cube) -> int:
         """The fields in which each answer that a narrowed cube allows belongs to some real case."""
-        if self.strained(cube):
+        if self.ambiguous_only_if(cube):
             return 0
-        return self.everything - sum([g.field for g in self.gates if cube & g.not_applicable])
+        return self.everything - sum([g.field for g in self.only_ifs if cube & g.not_applicable])
 
     def find(self, within: Cube, avoiding: Sequence[Cube] = (), work: int = SEARCH_WORK) -> Cube:
         """A cube with a real case in it, inside `within` and outside all of `avoiding`; else 0."""
         stack = [(within, avoiding)] if self.possible(within) else []
         while stack:
             cube, others = stack.pop()
-            work -= 5 + len(others) + len(self.gates)
+            work -= 5 + len(others) + len(self.only_ifs)
             if work < 0:
                 raise SearchTooLongError
             if not (cube := self.narrow(cube)):
@@ -149,8 +155,8 @@ class Space:
             others = self.parts(cube, others)
             if others:
                 nearest = max(others, key=int.bit_count)
-            elif gate := self.strained(cube):
-                nearest = self.parts(cube, gate.cubes)[0]
+            elif only_if := self.ambiguous_only_if(cube):
+                nearest = self.parts(cube, only_if.cubes)[0]
             else:
                 return cube
             if nearest != cube:
@@ -170,7 +176,7 @@ class Space:
         """Whether every case within is in one of the cubes. False if that is too hard to show."""
         if any(not within & ~cube for cube in cubes):
             return True
-        if len(cubes) < 2 and not self.gates:
+        if len(cubes) < 2 and not self.only_ifs:
             return not self.possible(within)
         try:
             return not self.find(within, cubes, work)
@@ -179,9 +185,9 @@ class Space:
 
     def one_case(self, cube: Cube) -> Cube:
         """A single case from a cube that `find` returned."""
-        gated = [gate.question for gate in self.gates]
-        for question in [*sorted(set(range(len(self.fields))) - set(gated)), *gated]:
-            if question in gated:
+        dependent = [only_if.question for only_if in self.only_ifs]
+        for question in [*sorted(set(range(len(self.fields))) - set(dependent)), *dependent]:
+            if question in dependent:
                 cube = self.narrow(cube)
             cell = self.cell(cube, question)
             cube &= self.cube(question, cell & -cell)

@@ -3,17 +3,17 @@
 from collections.abc import Hashable
 
 from consult.errors import ConsultError, did_you_mean, expect
+from consult.inference.model import Model
+from consult.inference.options import Options
+from consult.inference.state import State
 from consult.knowledge.base import KnowledgeBase
-from consult.planning.auto import auto
 from consult.planning.budget import Budget
-from consult.planning.entropy import by_entropy
-from consult.planning.guessing import greedy, rough_cost
-from consult.planning.hybrid import hybrid
-from consult.planning.model import Model
-from consult.planning.optimal import optimal
-from consult.planning.options import Options
-from consult.planning.signature import by_signature
-from consult.planning.state import State
+from consult.planning.strategies.auto import auto
+from consult.planning.strategies.entropy import by_entropy
+from consult.planning.strategies.guessing import greedy, rough_cost
+from consult.planning.strategies.hybrid import hybrid
+from consult.planning.strategies.optimal import optimal
+from consult.planning.strategies.signature import by_signature
 from consult.planning.strategy import Choice, Strategy
 
 STRATEGIES: dict[str, Strategy] = {

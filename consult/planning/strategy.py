@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from consult.inference.state import State
 from consult.planning.budget import Budget
-from consult.planning.state import State
 
 
 class Choice(NamedTuple):

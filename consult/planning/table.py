@@ -5,10 +5,10 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from consult.inference.lazy import lazy
+from consult.inference.state import State
 from consult.knowledge.matrix import Flags, Floats, Indices
 from consult.planning.budget import Budget
-from consult.planning.lazy import lazy
-from consult.planning.state import State
 
 Cell = TypeVar("Cell", bound=np.generic)
 
@@ -41,22 +41,22 @@ class Table:
         return len(self.rows) * len(self.columns)
 
     @lazy
-    def chance(self) -> Floats:
+    def likelihoods(self) -> Floats:
         """For each row, the chance of hearing each answer."""
-        return self.chance_of(slice(None))
+        return self.likelihoods_of(slice(None))
 
-    def chance_of(self, places: Indices | slice) -> Floats:
+    def likelihoods_of(self, places: Indices | slice) -> Floats:
         state = self.state
-        if state.presumes:
+        if state.has_implications:
             return np.hstack([state.chances(question)[places] for question in self.questions])
-        return self._part(state.model.chance, places)
+        return self._part(state.model.likelihoods, places)
 
     @lazy
-    def odds(self) -> Floats:
+    def marginals(self) -> Floats:
         """The chance of hearing each answer."""
-        if self.state.presumes:
-            return self.weights @ self.chance
-        return self.mean_of(self.state.model.chance).take(self.columns)
+        if self.state.has_implications:
+            return self.weights @ self.likelihoods
+        return self.mean_of(self.state.model.likelihoods).take(self.columns)
 
     def mean_of(self, amounts: Floats) -> Floats:
         """The weighted mean over the live rows, of amounts for every row of the matrix."""
@@ -116,7 +116,7 @@ class SampledTable(Table):
         self.stands_for: Floats = np.ones(len(self.rows))
         """How many rows each one stands for."""
         size = max(most_cells // len(self.columns), 300)
-        if len(self.rows) > size and not state.presumes:
+        if len(self.rows) > size and not state.has_implications:
             # Half by weight and half evenly: light rows, too, must be ruled out.
             chances = (self.weights + 1 / len(self.rows)) / 2
             drawn = np.searchsorted(chances.cumsum(), (np.arange(size) + 0.5**0.5) / size)

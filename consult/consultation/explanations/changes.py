@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from consult.consultation.position import Position
-from consult.consultation.replies import Answer
 from consult.knowledge.questions import Question
+from consult.knowledge.replies import Answer
 
 Implied = tuple[Question, int]
 """A question, and the mask of the answers that the other answers leave it."""

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from consult.consultation.position import Position
-from consult.consultation.replies import Answer
 from consult.errors import ConsultError
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question
+from consult.knowledge.replies import Answer
 from consult.knowledge.space import hull
 
 

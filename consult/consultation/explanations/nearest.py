@@ -9,16 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from consult.consultation.position import Position
-from consult.consultation.replies import Answer
+from consult.inference.state import DONT_KNOW, consistent
 from consult.knowledge.base import Class
 from consult.knowledge.matrix import Indices
 from consult.knowledge.questions import members
+from consult.knowledge.replies import Answer
 from consult.knowledge.space import Cube
-from consult.planning.state import DONT_KNOW, consistent
 
 _MOST_EQUALS = 200
 _WORK = 300_000
-"""For trying changes to the answers that `only_if` ties together, in gates passed through."""
+"""For trying changes to the answers that `only_if` ties together, in only_ifs evaluated."""
 
 
 class Recheck(NamedTuple):
@@ -51,7 +51,7 @@ def nearest(position: Position, most: int = 3, only: Class | None = None) -> lis
 def _near_misses(position: Position, most: int, only: Class | None) -> list[NearMiss]:
     """The `most` nearest classes and some of their equals, those likeliest beforehand first."""
     model = position.planner.model
-    matrix, search = model.matrix, _Search(position)
+    matrix, finder = model.matrix, _RecheckFinder(position)
     least = _plain_misses(position)
     order = np.lexsort((-matrix.weights, least))
     if only is not None:
@@ -61,7 +61,7 @@ def _near_misses(position: Position, most: int, only: Class | None) -> list[Near
     for tried, row in enumerate(order.tolist()):
         if least[row] > farthest or (least[row] == farthest and tried > _MOST_EQUALS):
             break
-        rechecks = None if row == matrix.blank_row else search.fewest(matrix.cubes[row])
+        rechecks = None if row == matrix.blank_row else finder.fewest(matrix.cubes[row])
         if rechecks is not None and len(rechecks) <= farthest:
             index = matrix.class_of[row]
             found[index] = min(found.get(index, rechecks), rechecks, key=len)
@@ -81,15 +81,15 @@ def _plain_misses(position: Position) -> Indices:
     return misses
 
 
-class _Search:
+class _RecheckFinder:
     """Without `only_if`, the answers to change are those that a row contradicts. With it, one
     change may set other answers aside or bring them back, so changes have to be tried."""
 
     def __init__(self, position: Position) -> None:
         self._space = position.kb.space
-        self._gating = position.planner.model.gating
+        self._in_only_ifs = position.planner.model.in_only_ifs
         self._answers = {a.question.index: a for a in position.answers.values() if a.mask}
-        self._tied = {q: a.mask for q, a in self._answers.items() if q in self._gating}
+        self._tied = {q: a.mask for q, a in self._answers.items() if q in self._in_only_ifs}
         self._work = _WORK
 
     def fewest(self, row: Cube) -> tuple[Recheck, ...] | None:
@@ -113,7 +113,7 @@ class _Search:
 
     def _tied_changes(self, row: Cube, certain: list[int]) -> list[int]:
         for changed, masks in self._trials(row, certain):
-            self._work -= (1 + len(self._space.gates)) * (2 + len(masks))
+            self._work -= (1 + len(self._space.only_ifs)) * (2 + len(masks))
             if self._work < 0:
                 break
             if self._space.has_case(consistent(self._space, masks) & row):

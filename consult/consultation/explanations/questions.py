@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from consult.consultation.position import Position
+from consult.inference.state import Branch, State
+from consult.inference.stopping import contenders
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question
 from consult.planning.budget import Budget
-from consult.planning.entropy import entropy_reductions
-from consult.planning.signature import easiest_row
-from consult.planning.state import Branch, State
-from consult.planning.stopping import contenders
+from consult.planning.strategies.entropy import entropy_reductions
+from consult.planning.strategies.signature import easiest_row
 from consult.planning.table import Table
 
 _MOST_OUTCOMES = 8
@@ -135,7 +135,7 @@ def _hypothesis(position: Position, question: Question) -> Hypothesis | None:
             own = state.rows[model.matrix.classes[state.rows] == subject]
             taken = model.matrix.allows[own, model.matrix.columns(question.index)].any(axis=0)
             binding = all(needs >> answer & 1 for answer in np.flatnonzero(taken).tolist())
-            chance = float(state.probabilities[subject])
+            chance = float(state.posteriors[subject])
             return Hypothesis(model.classes[subject], chance, needs, binding)
     return None
 
@@ -143,10 +143,10 @@ def _hypothesis(position: Position, question: Question) -> Hypothesis | None:
 def _opened(state: State, question: Question) -> tuple[Question, ...]:
     model = state.model
     return tuple(
-        model.questions[gated]
-        for gated in state.bearing
-        if question.index in model.controllers.get(gated, ())
-        and model.space.cell(state.heard, gated) & model.questions[gated].not_applicable
+        model.questions[dependent]
+        for dependent in state.relevant
+        if question.index in model.prerequisites.get(dependent, ())
+        and model.space.cell(state.heard, dependent) & model.questions[dependent].not_applicable
     )
 
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from consult.consultation.position import Position
-from consult.consultation.replies import Answer
+from consult.knowledge.compiling.dnf import passing
 from consult.knowledge.conditions import AtLeast, Condition, Not, Term, Test, parts_of
-from consult.knowledge.dnf import passing
 from consult.knowledge.questions import Question
+from consult.knowledge.replies import Answer
 
 
 @dataclass(frozen=True, eq=False)

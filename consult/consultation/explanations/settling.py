@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from consult.consultation.position import Position
+from consult.inference import stopping
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question, members
 from consult.knowledge.space import Cube
-from consult.planning import stopping
 
 _WORK = 1_000_000
 """In rows looked at. Past it, fewer settlements are found."""
@@ -25,27 +25,29 @@ class Settlement(NamedTuple):
 def missing_questions(position: Position) -> list[Question]:
     """The questions that were left without a single answer, and still bear on the verdict."""
     state = position.state
-    wanted = stopping.askable(state.model, state.heard, frozenset(), state.bearing)
+    wanted = stopping.askable(state.model, state.heard, frozenset(), state.relevant)
     return [state.model.questions[index] for index in wanted if index in state.skipped]
 
 
 def settlements(position: Position, most: int = 3) -> list[Settlement]:
     """A way to each of the likeliest verdicts, in which no answer is needless."""
-    state, search = position.state, _Search(position)
+    state, settler = position.state, _Settler(position)
     found: dict[tuple[Class, ...], Settlement] = {}
     for name in list(position.candidates)[:most]:
         own = state.model.matrix.classes[state.rows] == position.kb.classes[name].index
-        if settlement := search.towards(int(state.rows[(state.weights * own).argmax()])):
+        if settlement := settler.towards(int(state.rows[(state.weights * own).argmax()])):
             found.setdefault(settlement.classes, settlement)
     return list(found.values())
 
 
-class _Search:
+class _Settler:
     def __init__(self, position: Position) -> None:
         self._state = state = position.state
         self._model = model = state.model
         # An answer that may be wrong settles nothing.
-        self._questions = [q for q in sorted({*state.bearing, *model.gating}) if not model.rates[q]]
+        self._questions = [
+            q for q in sorted({*state.relevant, *model.in_only_ifs}) if not model.rates[q]
+        ]
         self._work = _WORK
 
     def towards(self, row: int) -> Settlement | None:
@@ -89,7 +91,7 @@ class _Search:
 
     def _alike(self, question: int, mask: int, row: int) -> int:
         """With the other answers that keep the row, and rule out all that this one does."""
-        if question in self._model.gating:
+        if question in self._model.in_only_ifs:
             return mask
         space, matrix = self._model.space, self._model.matrix
         allows = matrix.allows[self._state.rows, matrix.columns(question)]
@@ -110,6 +112,6 @@ class _Search:
         known = space.narrow(known)
         self._work -= len(live) + len(answers)
         live = [row for row in live if space.possible(cubes[row] & known)]
-        if space.strained(known):
+        if space.ambiguous_only_if(known):
             live = [row for row in live if space.has_case(cubes[row] & known)]
         return known, live

@@ -6,9 +6,9 @@ from consult.consultation.explanations.accounts import Account, account_of
 from consult.consultation.explanations.nearest import NearMiss, Recheck, nearest
 from consult.consultation.explanations.settling import Settlement, missing_questions, settlements
 from consult.consultation.position import Position, Verdict
-from consult.consultation.replies import Answer
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question
+from consult.knowledge.replies import Answer
 
 _MOST_ACCOUNTS = 10
 

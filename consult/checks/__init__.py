@@ -1,0 +1,1 @@
+"""What `consult check` finds."""

@@ -1,0 +1,1 @@
+"""Consultations kept in files: written, read back, replayed and learnt from."""

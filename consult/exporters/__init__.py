@@ -1,0 +1,1 @@
+"""A knowledge base or its plan, written out in other formats."""

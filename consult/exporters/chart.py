@@ -1,0 +1,154 @@
+"""A plan laid out for readers: numbered in reading order, and with a way on for every answer."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from consult.errors import ConsultError
+from consult.inference.model import Model
+from consult.inference.state import Status
+from consult.knowledge.base import Class, KnowledgeBase
+from consult.knowledge.questions import Question
+from consult.planning.planner import Planner
+from consult.planning.plans.plan import Plan, make_plan, whole_plan
+from consult.wording.figures import amount, percent
+
+if TYPE_CHECKING:
+    from networkx import DiGraph
+
+NOTHING_FITS = "Nothing fits"
+CUT_SHORT = "More questions follow"
+
+
+@dataclass(frozen=True)
+class Arrow:
+    """Some answers to a question, as a mask; their chance; and the node that they lead to."""
+
+    answers: int
+    probability: float
+    target: int
+
+
+@dataclass
+class Node:
+    """A question, a verdict, or, with neither, a place where the plan was cut short."""
+
+    probability: float
+    question: Question | None = None
+    cost: float = 0
+    arrows: list[Arrow] = field(default_factory=list)
+    status: Status | None = None
+    classes: list[Class] = field(default_factory=list)
+    confidence: float = 1
+
+    @property
+    def dead_ends(self) -> int:
+        """The mask of the answers that no class allows here."""
+        answers = self.question.any_answer if self.question else 0
+        return answers & ~sum(arrow.answers for arrow in self.arrows)
+
+    def headline(self, most: int = 8) -> str:
+        """The question or the verdict, naming at `most` so many classes."""
+        if self.question:
+            return self.question.ask
+        if self.status is None:
+            return CUT_SHORT
+        if self.status == "undecided":
+            return "Undecided"
+        names = "; ".join(each.label for each in self.classes[:most]) or NOTHING_FITS
+        if len(self.classes) > most:
+            names += f"; and {len(self.classes) - most:,} more"
+        if self.status == "guessed":
+            return f"A guess, {percent(min(self.confidence, 0.999))} probable: {names}"
+        return names
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Node 0 is the start, and every arrow leads to a later node."""
+
+    model: Model
+    plan: Plan
+    nodes: list[Node]
+
+    @property
+    def kb(self) -> KnowledgeBase:
+        return self.model.kb
+
+    @property
+    def summary(self) -> str:
+        """What the whole plan costs, as a sentence."""
+        plan = self.plan
+        about = "" if plan.standard_error is None else "an estimated "
+        figures = f"{about}{amount(plan.expected_questions)} questions"
+        return f"On average, the plan asks {figures}, at a cost of {amount(plan.expected_cost)}."
+
+
+def chart_of(planner: Planner, depth: int | None = None) -> Chart:
+    """The planner's plan to a depth, or whole. Raises `ConsultError` if the whole is too large."""
+    plan = whole_plan(planner) if depth is None else make_plan(planner, depth=depth)
+    kb = planner.model.kb
+    if plan is None:
+        message = "the plan is too large to export whole. Export its top, as with --depth 4."
+        raise ConsultError(message, file=kb.source.file)
+    graph = plan.graph
+    order = _reading_order(graph, kb)
+    numbers = {name: number for number, name in enumerate(order)}
+    nodes = [_node(graph, name, numbers, kb) for name in order]
+    return Chart(planner.model, plan, nodes)
+
+
+def depth_notes(chart: Chart, depth: int) -> list[str]:
+    """A node that is cut short above the depth means that the work allowed for a plan ran out."""
+    levels = [0] * len(chart.nodes)
+    for number, node in enumerate(chart.nodes):
+        for arrow in node.arrows:
+            levels[arrow.target] = max(levels[arrow.target], levels[number] + 1)
+    early = [
+        node.probability
+        for node, level in zip(chart.nodes, levels, strict=True)
+        if level < depth and not node.question and not node.status
+    ]
+    if not early:
+        return []
+    return [
+        f"The plan is too large to export {depth:,} questions deep everywhere. Its least likely "
+        f'branches, which hold {percent(sum(early))} of the cases, end sooner in "{CUT_SHORT}".'
+    ]
+
+
+def _leads(graph: "DiGraph[int]", name: int, kb: KnowledgeBase) -> list[tuple[int, int]]:
+    """The mask and the target of each edge, in the order of the question's answers."""
+    leads = [
+        (sum(kb.questions[graph.nodes[name]["question"]].masks[a] for a in edge["answers"]), target)
+        for target, edge in graph[name].items()
+    ]
+    return sorted(leads, key=lambda lead: lead[0] & -lead[0])
+
+
+def _reading_order(graph: "DiGraph[int]", kb: KnowledgeBase) -> list[int]:
+    """Depth first, as keys are printed; a shared node waits for the last way to it."""
+    waiting = dict(graph.in_degree)
+    order, stack = [], [0]
+    while stack:
+        order.append(name := stack.pop())
+        for _, target in reversed(_leads(graph, name, kb)):
+            waiting[target] -= 1
+            if not waiting[target]:
+                stack.append(target)
+    return order
+
+
+def _node(graph: "DiGraph[int]", name: int, numbers: dict[int, int], kb: KnowledgeBase) -> Node:
+    facts = graph.nodes[name]
+    if facts["question"] is not None:
+        arrows = [
+            Arrow(mask, graph[name][target]["probability"], numbers[target])
+            for mask, target in _leads(graph, name, kb)
+        ]
+        return Node(facts["probability"], kb.questions[facts["question"]], facts["cost"], arrows)
+    return Node(
+        facts["probability"],
+        status=facts.get("status"),
+        classes=[kb.classes[each] for each in facts.get("classes", ())],
+        confidence=facts.get("confidence", 1),
+    )

@@ -1,0 +1,125 @@
+"""One page that needs nothing else: the plan to click through, with its reasons and its tree.
+
+A node is shared by many paths, and the reasons differ between them. So the page carries the rows
+of the matrix, and its script sets them beside the answers that were clicked.
+"""
+
+import base64
+import hashlib
+import json
+from html import escape
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+from consult.exporters.chart import Chart, Node
+from consult.inference.model import Model
+from consult.knowledge.base import Class
+from consult.knowledge.questions import Question, members
+from consult.knowledge.space import Cube
+from consult.wording.markup import one_line
+
+Json = dict[str, Any]
+
+
+def to_html(chart: Chart) -> str:
+    assets = files(__package__) / "page"
+    template, style, *scripts = (
+        (assets / name).read_text("utf-8")
+        for name in ("page.html", "page.css", "reasons.js", "tree.js", "page.js")
+    )
+    script = "\n".join(scripts)
+    data = json.dumps(_data(chart), separators=(",", ":"), allow_nan=False)
+    return Template(template).substitute(
+        title=escape(one_line(chart.kb.title)),
+        description=escape(one_line(chart.kb.description or "")),
+        summary=escape(chart.summary),
+        style=style,
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        data=data.replace("<", "\\u003c"),  # No text can then close the element that holds it.
+    )
+
+
+class _Cells:
+    """Numbers the distinct cells, which many rows share."""
+
+    def __init__(self, model: Model) -> None:
+        self._space = model.space
+        self._numbers: dict[tuple[int, int], int] = {}
+
+    def row(self, cube: Cube) -> list[int]:
+        cells = [
+            (question, self._space.cell(cube, question)) for question in self._space.tested(cube)
+        ]
+        return [self._numbers.setdefault(cell, len(self._numbers)) for cell in cells]
+
+    def table(self) -> list[Json]:
+        questions = self._space.questions
+        return [{"question": q, **_answers(questions[q], mask)} for q, mask in self._numbers]
+
+
+def _data(chart: Chart) -> Json:
+    model, cells = chart.model, _Cells(chart.model)
+    return {
+        "match": chart.kb.match,
+        "byProof": model.by_proof,
+        "questions": [_question(each, model) for each in model.questions],
+        "classes": [_class(each, cells) for each in model.classes],
+        "onlyIfs": [
+            {"question": only_if.question, "rows": [cells.row(cube) for cube in only_if.cubes]}
+            for only_if in model.space.only_ifs
+        ],
+        "cells": cells.table(),
+        "nodes": [_node(node) for node in chart.nodes],
+    }
+
+
+def _question(question: Question, model: Model) -> Json:
+    setup = None
+    if question.setup is not None:
+        setup = model.kb.document.setups[question.setup].label or question.setup
+    return {
+        "ask": question.ask,
+        "help": question.help,
+        "setup": setup,
+        "size": len(question.answers),
+        "dependent": bool(question.not_applicable),
+        "sure": not model.rates[question.index],
+    }
+
+
+def _class(each: Class, cells: _Cells) -> Json:
+    rows = [{"note": r.note, "cells": cells.row(cube)} for r in each.rules for cube in r.cubes]
+    return {"label": each.label, "advice": each.advice, "otherwise": each.otherwise, "rows": rows}
+
+
+def _node(node: Node) -> Json:
+    question = node.question
+    if question is None:
+        classes = [each.index for each in node.classes]
+        return {"status": node.status or "cut", "headline": node.headline(), "classes": classes}
+    arrows = [
+        {"to": arrow.target, "chance": arrow.probability, **_answers(question, arrow.answers)}
+        for arrow in node.arrows
+    ]
+    masks = [*(arrow.answers for arrow in node.arrows), node.dead_ends]
+    buttons = sorted(part for mask in masks for part in _parts(question, mask))
+    return {
+        "question": question.index,
+        "cost": node.cost,
+        "arrows": arrows,
+        "buttons": [_answers(question, part) for part in buttons],
+    }
+
+
+def _parts(question: Question, mask: int) -> list[int]:
+    """A button for each answer; but neighbouring intervals that lead the same way share one."""
+    if question.kind != "number":
+        return [1 << answer for answer in members(mask)]
+    runs = zip(members(mask & ~(mask << 1)), members(mask & ~(mask >> 1)), strict=True)
+    return [(2 << last) - (1 << first) for first, last in runs]
+
+
+def _answers(question: Question, mask: int) -> Json:
+    return {"answers": list(members(mask)), "text": question.describe(mask)}

@@ -1,0 +1,202 @@
+"""The canonical matrix as a CSV table, which the importer reads back to the same verdicts."""
+
+import csv
+import io
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from consult.importers.tables import words
+from consult.importers.tables.body import FOOTNOTE
+from consult.importers.tables.bounds import bound_in
+from consult.importers.tables.columns import read_column
+from consult.importers.tables.grid import CellError, Grid, guarded, named, tidy
+from consult.importers.tables.numbers import Numbers, is_usual_unit
+from consult.importers.tables.roles import are_names, may_have_role
+from consult.importers.tables.words import fold, in_quotes, is_quoted, keyword
+from consult.knowledge.base import KnowledgeBase
+from consult.knowledge.intervals import show_number
+from consult.knowledge.matrix import Matrix
+from consult.knowledge.questions import Question, members
+
+_RESERVED_CLASSES = words.COST_LABELS | words.TOTAL_LABELS | {"", "unit", "units", "class"}
+
+
+def to_csv(kb: KnowledgeBase) -> tuple[str, list[str]]:
+    """The table, and a sentence on each thing that it could not carry."""
+    matrix = Matrix(kb)
+    headers = _names(kb.questions, _is_reserved_header)
+    columns = {"class": _class_cells(kb, matrix)} | _weight_columns(kb, matrix)
+    costs = ["cost", *[""] * (len(columns) - 1)]
+    unnamed = []
+    for question in kb.questions.values():
+        masks = [kb.space.cell(cube, question.index) & question.any_answer for cube in matrix.cubes]
+        cells, complete = _cells(question, masks, matrix.blank_row)
+        columns[headers[question.id]] = cells
+        costs.append(show_number(question.cost))
+        unnamed += [] if complete else [question.id]
+    if any(each.advice for each in kb.classes.values()):
+        advice = [each.advice or "" for each in kb.classes.values()]
+        columns["advice"] = [advice[index] for index in matrix.class_of]
+        costs.append("")
+    rows = [list(columns), *map(list, zip(*columns.values(), strict=True))]
+    if kb.questions:
+        _mark_blank_rows(rows[1:], rows[0].index(next(iter(headers.values()))), matrix.blank_row)
+    if any(question.cost != 1 for question in kb.questions.values()):
+        rows.append(costs)
+    return _as_text(rows), list(_losses(kb, matrix, unnamed))
+
+
+def _mark_blank_rows(rows: list[list[str]], first_question: int, otherwise: int | None) -> None:
+    for number, row in enumerate(rows):
+        if number == otherwise:
+            row[first_question] = words.OTHERWISE
+        elif not any(row[1:]):
+            row[first_question] = "?"  # A name alone might pass for a heading.
+
+
+def _as_text(rows: list[list[str]]) -> str:
+    safe = {cell: guarded(" ".join(cell.split())) for cell in {c for row in rows for c in row}}
+    stream = io.StringIO()
+    csv.writer(stream, lineterminator="\n").writerows(map(safe.__getitem__, row) for row in rows)
+    return stream.getvalue()
+
+
+def _is_reserved_header(name: str) -> bool:
+    heads_classes = keyword(name) in words.CLASS_HEADERS[0]
+    return (
+        heads_classes
+        or may_have_role(name)
+        or words.is_feature_header(name)
+        or bool(bound_in(name))
+    )
+
+
+def _is_reserved_class(name: str) -> bool:
+    return keyword(name) in _RESERVED_CLASSES or bool(FOOTNOTE.match(name))
+
+
+def _names(ids: Iterable[str], reserved: Callable[[str], bool]) -> dict[str, str]:
+    """Each id as a cell: in quotes, where the importer would make something else of it."""
+    alike = Counter(map(fold, ids))
+    return {
+        name: in_quotes(name)
+        if reserved(name) or is_quoted(name) or alike[fold(name)] > 1 or name == words.OTHERWISE
+        else name
+        for name in ids
+    }
+
+
+def _class_cells(kb: KnowledgeBase, matrix: Matrix) -> list[str]:
+    names = list(_names(kb.classes, _is_reserved_class).values())
+    return [names[index] for index in matrix.class_of]
+
+
+def _weight_columns(kb: KnowledgeBase, matrix: Matrix) -> dict[str, list[str]]:
+    """Without a prior column, the importer would count a class's rows."""
+    priors = [each.prior for each in kb.classes.values()]
+    rows = list(zip(matrix.class_of, matrix.weights.tolist(), strict=True))
+    heaviest: dict[int, float] = defaultdict(float)
+    for index, weight in rows:
+        heaviest[index] = max(heaviest[index], weight)
+    weights = [f"{weight / (heaviest[index] or 1):.12g}" for index, weight in rows]
+    columns = {}
+    if set(priors) != {1} or len(heaviest) < len(rows):
+        columns["prior"] = [show_number(priors[index]) for index in matrix.class_of]
+    if set(weights) - {"1"}:
+        columns["rule weight"] = weights
+    return columns
+
+
+def _cells(question: Question, masks: list[int], blank_row: int | None) -> tuple[list[str], bool]:
+    """A question's column, and whether it names every answer. A mask of 0 is n/a."""
+    masks = [0 if mask == question.any_answer else mask for mask in masks]
+    tested = set(masks) - {0}
+    if question.kind == "number":
+        texts = _number_texts(question, tested)
+        return [texts.get(mask, "") for mask in masks], True
+    if question.kind == "yes/no":
+        texts = {mask: question.answers[next(members(mask))] for mask in tested}
+        blank = "?" if list(texts.values()) == ["yes"] else ""  # Among yeses, a blank is no.
+        return [texts.get(mask, blank) for mask in masks], True
+    complete = not tested or len({n for mask in tested for n in members(mask)}) == len(
+        question.answers
+    )
+    free = next((n for n, mask in enumerate(masks) if not mask and n != blank_row), None)
+    if not complete and free is not None:
+        masks[free] = question.any_answer  # It says what a blank says, and names all the answers.
+    texts = _choice_texts(question, masks)
+    return [texts.get(mask, "") for mask in masks], complete or free is not None
+
+
+def _number_texts(question: Question, masks: set[int]) -> dict[int, str]:
+    if not is_usual_unit(question.unit):
+        question = replace(question, unit=None)
+    spans = {mask: question.phrases(mask) for mask in masks}
+    texts = {mask: "|".join(each) for mask, each in spans.items()}
+    if _read_back(texts.values())[0] == "number":
+        return texts
+    # Small whole numbers alone would be taken for answers to choose from.
+    return {mask: "|".join(f"{n}..{n}" for n in each) for mask, each in spans.items()}
+
+
+def _choice_texts(question: Question, masks: list[int]) -> dict[int, str]:
+    cells = {mask: tuple(question.answers[n] for n in members(mask)) for mask in set(masks) - {0}}
+    texts = {mask: "|".join(answers) for mask, answers in cells.items()}
+    meant = {texts[mask]: answers for mask, answers in cells.items()}
+    plain = len(meant) == len(cells) and words.OTHERWISE not in meant
+    if plain and _read_back(meant) == ("choice", meant) and not are_names(list(meant)):
+        return texts
+    return {mask: "|".join(map(in_quotes, answers)) for mask, answers in cells.items()}
+
+
+def _read_back(texts: Iterable[str]) -> tuple[str | None, object]:
+    with suppress(CellError):
+        column = read_column("", list(texts), Numbers(Grid("", [], separator=","), None))
+        return column.kind, column.cells
+    return None, None
+
+
+def _losses(kb: KnowledgeBase, matrix: Matrix, unnamed: list[str]) -> Iterator[str]:
+    questions, classes = kb.questions.values(), kb.classes.values()
+    if kb.match != "all":
+        yield (
+            f"Not carried, and verdicts may change: match: {kb.match}. A table gives every class "
+            "that fits."
+        )
+    if kb.document.verify and not kb.otherwise:
+        yield "Not carried, and verdicts may change: verify: true. Give --verify with the table."
+    ids = [*kb.questions, *kb.classes, *(a for each in questions for a in each.answers)]
+    rowed = set(matrix.class_of)
+    for what, names in (
+        ("only_if, so n/a is now a blank", [each.id for each in questions if each.only_if]),
+        ("the error rate", [each.id for each in questions if each.error_rate is not None]),
+        ("the error cost", [each.id for each in classes if each.error_cost is not None]),
+        ("answers that no rule names", unnamed),
+        ("classes that can never fit", [each.id for each in classes if each.index not in rowed]),
+        ("spaces and breaks in names", [name for name in ids if tidy(guarded(name)) != name]),
+    ):
+        if names:
+            yield f"Not carried, and verdicts may change: {what}: {named(names)}."
+    if lesser := [what for what, used in _trimmings(kb).items() if used]:
+        yield f"Not carried, with no effect on verdicts: {', '.join(lesser)}."
+
+
+def _trimmings(kb: KnowledgeBase) -> dict[str, object]:
+    questions, classes = kb.document.questions, kb.classes.values()
+    numbers = [entry.number for entry in questions.values() if entry.number]
+    return {
+        "the description": kb.description,
+        "the wording of questions": any(e.ask not in (None, name) for name, e in questions.items()),
+        "help": any(entry.help for entry in questions.values()),
+        "labels": any(each.label != each.id for each in classes)
+        or any(isinstance(entry.answers, dict) for entry in questions.values()),
+        "frequencies": any(entry.frequencies for entry in questions.values()),
+        "the limits of numbers": any(n.whole or (n.min, n.max) != (None, None) for n in numbers),
+        "some units": not all(is_usual_unit(n.unit or None) for n in numbers),
+        "set-ups": kb.document.setups,
+        "the names of terms": kb.terms,
+        "notes on rules": any(rule.note for each in classes for rule in each.rules),
+        "examples": kb.document.examples,
+    }

@@ -1,5 +1,0 @@
-"""A decision table of DMN, the Decision Model and Notation."""
-
-from consult.formats.dmn.reader import read_dmn
-
-__all__ = ["read_dmn"]

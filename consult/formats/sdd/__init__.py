@@ -1,5 +1,0 @@
-"""SDD 1.1, Structured Descriptive Data."""
-
-from consult.formats.sdd.reader import read_sdd
-
-__all__ = ["read_sdd"]

@@ -1,0 +1,1 @@
+"""Files in every supported format, read into documents."""

@@ -1,0 +1,123 @@
+"""Dependencies between characters, applied so that they never rule out what a source allows.
+
+A cell on a question with an `only_if` implies that condition, unless it lists n/a too. So a cell
+lists n/a wherever the description leaves it open whether the character applies. Then no cell
+implies anything new, and each description stays a single row.
+"""
+
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from typing import NamedTuple
+
+from consult.errors import ConsultError
+from consult.importers.cells import Cell
+from consult.importers.keys.model import Description, Key, Need
+
+
+class Settled(NamedTuple):
+    """A description without blanks, with its implicit values and dependencies worked in."""
+
+    cells: dict[str, Cell]
+    may_not_apply: set[str]
+
+
+class Dependencies:
+    """The usable needs of a key's characters."""
+
+    def __init__(self, key: Key) -> None:
+        self._key = key
+        self._implicit = {name: c.implicit for name, c in key.characters.items() if c.implicit}
+        self.needs = _in_order(_merged(key), key)
+        """Each character comes after those that control it."""
+
+    def settle(self, description: Description) -> Settled:
+        cells = {name: c for name, c in (self._implicit | description.cells).items() if c}
+        never = set(description.inapplicable)
+        self._make_room(description, cells, never)
+        unexplained, doubtful = set(never), set[str]()
+        for name, needs in self.needs.items():
+            if not all(_may_meet(need, cells, never) for need in needs):
+                never.add(name)
+                unexplained.discard(name)
+                cells.pop(name, None)
+            elif not all(_must_meet(need, cells, doubtful) for need in needs):
+                doubtful.add(name)
+        self._key.tally["Inapplicable cells that no dependency explains, read as unknown"] += len(
+            unexplained
+        )
+        return Settled({n: cell for n, cell in cells.items() if self._tells(n, cell)}, doubtful)
+
+    def _make_room(self, description: Description, cells: dict[str, Cell], never: set[str]) -> None:
+        """Where a recorded value contradicts its controller, allow both: either may be right."""
+        applying = {name for name, cell in description.cells.items() if cell}
+        for name, needs in reversed(self.needs.items()):
+            for need in needs if name in applying else ():
+                met = [controller for controller in need if _allows(cells, controller, need)]
+                controller = next((each for each in met if each not in never), next(iter(need)))
+                if controller not in met:
+                    cells[controller] = need[controller].union(_states(cells[controller]))
+                    self._key.tally["Cells widened, as they rule out a recorded dependent"] += 1
+                never.discard(controller)
+                applying.add(controller)
+
+    def _tells(self, name: str, cell: Cell) -> bool:
+        return len(cell) != len(self._key.characters[name].states)
+
+
+def _states(cell: Cell) -> frozenset[str]:
+    assert isinstance(cell, frozenset)
+    return cell
+
+
+def _allows(cells: dict[str, Cell], controller: str, need: Need) -> bool:
+    return controller not in cells or not need[controller].isdisjoint(cells[controller])
+
+
+def _may_meet(need: Need, cells: dict[str, Cell], never: set[str]) -> bool:
+    return any(name not in never and _allows(cells, name, need) for name in need)
+
+
+def _must_meet(need: Need, cells: dict[str, Cell], doubtful: set[str]) -> bool:
+    return any(
+        name in cells and name not in doubtful and states.issuperset(cells[name])
+        for name, states in need.items()
+    )
+
+
+def _merged(key: Key) -> dict[str, list[Need]]:
+    """Each character's needs, with those on the same controllers made one where they can be."""
+    merged: dict[str, dict[object, Need]] = {}
+    for name, need in key.needs:
+        needs = merged.setdefault(name, {})
+        if len(need) == 1:
+            ((controller, states),) = need.items()
+            needs[controller] = {controller: states & needs.get(controller, need)[controller]}
+        else:
+            needs[frozenset(need.items())] = need
+    usable = {
+        name: [need for need in needs.values() if name not in need and all(need.values())]
+        for name, needs in merged.items()
+    }
+    ignored = sum(len(merged[name]) - len(needs) for name, needs in usable.items())
+    key.tally["Dependencies ignored, as their character could never be asked"] += ignored
+    return {name: needs for name, needs in usable.items() if needs}
+
+
+def _in_order(needs: dict[str, list[Need]], key: Key) -> dict[str, list[Need]]:
+    """Characters that control each other in a circle lose those needs, and are freely asked."""
+    for _ in range(100):
+        graph = {name: [c for need in needs[name] for c in need] for name in needs}
+        try:
+            return {n: needs[n] for n in TopologicalSorter(graph).static_order() if needs.get(n)}
+        except CycleError as error:
+            circle = error.args[1]
+        for controller, name in pairwise(circle):
+            kept = [need for need in needs[name] if controller not in need]
+            key.tally["Dependencies ignored, as they run in a circle"] += len(needs[name]) - len(
+                kept
+            )
+            needs[name] = kept
+    message = (
+        "the dependencies run in 100 circles or more. Let no character control its controller."
+    )
+    raise ConsultError(message, file=key.path)

@@ -1,0 +1,89 @@
+"""Find the header among titles and the names of groups."""
+
+from collections import Counter
+from itertools import accumulate
+
+from consult.importers.tables.grid import Grid, Row, columns_of
+from consult.importers.tables.words import (
+    is_word,
+)
+
+MAX_TITLE_ROWS = 50
+
+SAMPLE_ROWS = 200
+
+
+def skip_titles(grid: Grid) -> None:
+    """Leave the header as the first row."""
+    rows = grid.rows[:SAMPLE_ROWS]
+    columns = columns_of(rows)
+    # A column with a single cell, a remark in the margin perhaps, tells nothing.
+    used = [n for n, cells in enumerate(columns) if len(cells) - cells.count("") > 1]
+    widths = [sum(bool(row.cells[n]) for n in used) for row in rows]
+    start = 0
+    while start < min(MAX_TITLE_ROWS, len(rows) - 2) and _is_title(rows[start:], widths[start:]):
+        start += 1
+    if len(rows) > start + 2 and _is_subheader(rows[start:]):
+        start += 1
+    grid.note_skipped(grid.rows[:start], "above the header")
+    if start and rows[start].line == rows[start - 1].line + 1:
+        header = _under_groups(rows[start - 1], rows[start], rows[start + 1])
+        grid.rows = [header, *grid.rows[start + 1 :]]
+    else:
+        grid.rows = grid.rows[start:]
+
+
+def _is_subheader(rows: list[Row]) -> bool:
+    """Whether the second row names the columns that a merged cell of the first stood over."""
+    above, row, *rest = rows
+    if row.cells[above.cells.index(above.filled[0])]:
+        return False
+    pairs = [pair for pair in zip(above.cells, row.cells, columns_of(rest), strict=True) if pair[1]]
+    names = all(is_word(text) and text not in cells and any(cells) for _, text, cells in pairs)
+    return names and len(pairs) > 1 and bool(pairs[0][0]) and not all(up for up, _, _ in pairs)
+
+
+def _under_groups(groups: Row, header: Row, first: Row) -> Row:
+    """The header, with the name from above wherever its own is missing or repeated."""
+    if len(groups.filled) < 2 or not all(map(is_word, groups.filled)):
+        return header
+    copies = Counter(header.cells)
+    spread = list(accumulate(groups.cells, _carried))
+    cells = [
+        f"{group} {text}".strip() if text and copies[text] > 1 else text or above
+        for text, above, group in zip(header.cells, groups.cells, spread, strict=True)
+    ]
+    if not is_word(first.cells[0]):
+        cells[0] = header.cells[0]  # A title over the row numbers must not make them a question.
+    return Row(header.line, cells, max(header.written, groups.written))
+
+
+def _carried(left: str, text: str) -> str:
+    return text or left
+
+
+def _is_title(rows: list[Row], widths: list[int]) -> bool:
+    this, following, *rest = rows
+    columns = list(zip(following.cells, columns_of(rest), strict=True))
+    names = all(is_word(text) and text not in cells for text, cells in columns if text)
+    corner = next(n for n, text in enumerate(following.cells) if text)
+    if 2 * widths[0] <= max(widths):
+        lacks_only_corner = not this.cells[corner] and widths[0] + 1 == max(widths)
+        return names or not lacks_only_corner
+    heads_values = any(
+        text and any(cells) and not any(map(is_word, cells)) for text, cells in columns
+    )
+    set_apart = following.line > this.line + 1 or this.filled[0].endswith(":")
+    repeats = len(set(this.filled)) < len(this.filled)
+    narrower = widths[0] < widths[1] and (bool(this.cells[corner]) or heads_values)
+    commented = this.filled[0].startswith("#")
+    return names and (narrower or (heads_values and (set_apart or repeats or commented)))
+
+
+def check_header(grid: Grid) -> None:
+    """Without a header, the first class would be lost, and its answers taken for questions."""
+    header, *rows = grid.rows[:SAMPLE_ROWS]
+    pairs = zip(header.cells, columns_of(rows), strict=False)
+    if 2 * sum(text in cells for text, cells in pairs if text) > len(header.filled):
+        message = "this row reads like data. Add a header above it, with a name for each column."
+        raise grid.error(message, header)

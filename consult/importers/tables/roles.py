@@ -1,0 +1,161 @@
+"""What each column of a matrix is for: classes, priors, counts, advice, a question, or nothing."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from consult.errors import did_you_mean
+from consult.importers.tables import words
+from consult.importers.tables.grid import Grid, named
+from consult.importers.tables.numbers import readings_of
+from consult.importers.tables.words import fold, is_word, keyword
+
+NO_HEADER = "cells without a header"
+
+_MANY_NAMES = 12
+"""So many different words, none of them repeated, are names rather than answers."""
+_DATE = re.compile(r"(?:\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-./]\d\d?[-./]\d{2,4})(?:[ T].*)?|")
+_DATE_WORDS = {"date", "timestamp", "datum", "fecha"}
+
+Columns = Sequence[Sequence[str]]
+
+
+@dataclass
+class Roles:
+    """The indices of the columns."""
+
+    classes: int
+    prior: int | None = None
+    count: int | None = None
+    advice: int | None = None
+    questions: list[int] = field(default_factory=list)
+
+
+def column_named(grid: Grid, name: str) -> int:
+    """The index of the column with this header, or with this number counting from 1."""
+    header = grid.rows[0]
+    names = [words.unquoted(text) for text in header.cells]
+    wanted = " ".join(name.split())
+    found = [n for n, text in enumerate(names) if text == wanted] or [
+        n for n, text in enumerate(names) if fold(text) == fold(wanted)
+    ]
+    if len(found) == 1:
+        return found[0]
+    if wanted in map(str, range(1, len(names) + 1)):
+        return int(wanted) - 1
+    if found:
+        raise grid.error(f'several columns are headed "{name}". Give the number of one.', header)
+    hint = did_you_mean(name, names) or f" The columns are: {named(filter(None, names))}."
+    raise grid.error(f'there is no column "{name}".{hint}', header)
+
+
+def find_roles(grid: Grid, columns: Columns, classes: int) -> Roles:
+    """The roles of the other columns, given the one that holds the classes."""
+    roles = Roles(classes)
+    repeats = len(set(columns[classes])) < len(columns[classes])
+    dropped = defaultdict(list)
+    for n, (header, cells) in enumerate(zip(grid.rows[0].cells, columns, strict=True)):
+        if n == classes or not (header or any(cells)):
+            continue
+        role = role_of(header, cells)
+        if role == "question" and repeats and _names_cases(header, cells):
+            role = "a different name on each row"
+        if role == "question":
+            role = _role_beside_classes(header, cells)
+        if role == "question":
+            roles.questions.append(n)
+        elif role not in ("prior", "count", "advice"):
+            dropped[role].append(header or f"column {n + 1}")
+        elif getattr(roles, role) is None:
+            setattr(roles, role, n)
+        else:
+            dropped[f"the {role} a second time"].append(header)
+    for n in [n for n in roles.questions if keyword(grid.rows[0].cells[n]) in words.TOTAL_LABELS]:
+        if _adds_up(columns[n], [columns[other] for other in roles.questions if other != n]):
+            roles.questions.remove(n)
+            dropped["the sum of each row"].append(grid.rows[0].cells[n])
+    grid.notes += [f"Left out, as holding {why}: {named(each)}." for why, each in dropped.items()]
+    return roles
+
+
+def role_of(header: str, cells: Sequence[str]) -> str:
+    """One of question, prior, count and advice; or else what the column holds instead."""
+    word = keyword(header)
+    if not any(cells):
+        return "nothing"
+    if _numbers_rows(word, cells):
+        return "row numbers"
+    if _DATE_WORDS.intersection(word.split()) and all(map(_DATE.fullmatch, cells)):
+        return "dates"
+    if not header:
+        return NO_HEADER
+    if word in words.PRIOR_HEADERS | words.COUNT_HEADERS and any(map(_is_weight, cells)):
+        return "prior" if word in words.PRIOR_HEADERS else "count"
+    if word in words.ADVICE_HEADERS and any(map(is_word, cells)):
+        return "advice"
+    if words.is_remark(header) and any(map(is_word, cells)):
+        return "remarks"
+    return "question"
+
+
+def may_have_role(header: str) -> bool:
+    """Whether some cells under this header would keep it from being a question."""
+    word = keyword(header)
+    lists = (
+        words.PRIOR_HEADERS,
+        words.COUNT_HEADERS,
+        words.ADVICE_HEADERS,
+        words.ACTION_HEADERS,
+        words.REMARK_HEADERS,
+        words.SERIAL_HEADERS,
+        words.TOTAL_LABELS,
+    )
+    telling = _DATE_WORDS | {"id", "name", "rule"}
+    return any(word in each for each in lists) or not telling.isdisjoint(word.split())
+
+
+def _role_beside_classes(header: str, cells: Sequence[str]) -> str:
+    """These columns could have held the classes. As questions they would give the verdict away."""
+    word = keyword(header)
+    if word in words.ACTION_HEADERS and 2 * sum(" " in text for text in cells) > len(cells):
+        return "advice"
+    named_so = word.endswith(" id") or (word.endswith(" name") and all(map(is_word, cells)))
+    names = named_so and len(set(cells)) == len(cells)
+    return "another name for each row" if names else "question"
+
+
+def _is_weight(text: str) -> bool:
+    """A frequency of "50 Hz" is something to measure."""
+    return any(amount.unit in (None, "%") for amount in readings_of(text).values())
+
+
+def _numbers_rows(word: str, cells: Sequence[str]) -> bool:
+    is_id = word.split()[-1:] == ["id"] and not words.names_classes(word.removesuffix("id"))
+    if not (is_id or word == "rule" or word in words.SERIAL_HEADERS):
+        return False
+    serial = r"(?i)(?:r|rule)? ?\d+" if word == "rule" else r"\d+(?:\.0)?"
+    return len(set(cells)) == len(cells) and (is_id or all(re.fullmatch(serial, c) for c in cells))
+
+
+def _adds_up(totals: Sequence[str], columns: Columns) -> bool:
+    """Whether each total is the sum of the numbers and the yeses in its row."""
+    return len(columns) > 1 and all(
+        math.isclose(_worth(total), sum(map(_worth, cells)))
+        for total, *cells in zip(totals, *columns, strict=True)
+    )
+
+
+def _worth(text: str) -> float:
+    return next((amount.value for amount in readings_of(text).values()), fold(text) in words.YES)
+
+
+def _names_cases(header: str, cells: Sequence[str]) -> bool:
+    return are_names(cells) or (keyword(header) == "name" and len(set(cells)) == len(cells))
+
+
+def are_names(cells: Sequence[str]) -> bool:
+    return len(set(cells)) == len(cells) >= _MANY_NAMES and all(
+        text[:1].isalpha() and not {"|", ";", ","} & set(text) for text in cells
+    )

@@ -1,0 +1,38 @@
+"""The choices that change what a consultation means."""
+
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+
+from consult.errors import ConsultError, expect
+
+DEFAULT_CONFIDENCE = 0.95
+
+
+@dataclass(frozen=True)
+class Options:
+    verify: bool = False
+    confidence: float | None = None
+    error_cost: float | None = None
+    error_rate: float | None = None
+
+    def __post_init__(self) -> None:
+        """Values from a program are made plain, since they are hashed and saved as JSON."""
+        expect(self.verify, bool | np.bool_, "verify must be True or False")
+        object.__setattr__(self, "verify", bool(self.verify))
+        for name in ("confidence", "error_cost", "error_rate"):
+            if (number := getattr(self, name)) is not None:
+                expect(number, Real, f"{name} must be a number or None")
+                object.__setattr__(self, name, float(number))
+        if self.confidence is not None and not 0 < self.confidence <= 1:
+            raise ConsultError("the confidence must be above 0 and at most 1, such as 0.95.")
+        if self.error_cost is not None and not 0 <= self.error_cost <= 1e100:
+            raise ConsultError("the error cost must be a finite number, 0 or more, such as 50.")
+        if self.error_rate is not None and not 0 <= self.error_rate < 1:
+            raise ConsultError("the error rate must be at least 0 and below 1, such as 0.05.")
+
+    @property
+    def confidence_under_errors(self) -> float:
+        """Where a consultation stops once it holds an answer that may be wrong."""
+        return self.confidence or DEFAULT_CONFIDENCE

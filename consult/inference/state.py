@@ -1,0 +1,273 @@
+"""Where a consultation stands: the live rows, their weights, and what is still open."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from consult.inference import stopping
+from consult.inference.lazy import lazy
+from consult.inference.model import Model
+from consult.inference.posteriors import class_posteriors
+from consult.knowledge.matrix import Floats, Indices
+from consult.knowledge.questions import members
+from consult.knowledge.space import Cube, Space
+
+Status = Literal["concluded", "no_match", "undecided", "guessed"]
+
+DONT_KNOW = 0
+"""The mask that stands for "I don't know"."""
+
+_LEAST_WEIGHT = 1e-200
+"""No live row's weight falls below this, however many answers have gone against it."""
+
+
+class Ending(NamedTuple):
+    """A verdict, by class index."""
+
+    status: Status
+    classes: tuple[int, ...]
+
+
+class Branch(NamedTuple):
+    """Answers to one question that all lead to the same place."""
+
+    answers: int
+    probability: float
+
+    @property
+    def answer(self) -> int:
+        """The number of one of them."""
+        return (self.answers & -self.answers).bit_length() - 1
+
+
+@dataclass(eq=False)
+class State:
+    """Never changed once made. It is a function of the set of answers."""
+
+    model: Model
+    heard: Cube
+    """The cases that agree with every answer."""
+    known: Cube
+    """The cases that agree with every answer that cannot be wrong."""
+    skipped: frozenset[int]
+    """Questions that are closed without a single answer: "don't know", or "one of these"."""
+    paid: frozenset[str]
+    rows: Indices
+    weights: Floats
+    has_implications: bool = False
+    """Whether a volunteered answer, by its only_if, narrows questions that are still open."""
+
+    @classmethod
+    def given(cls, model: Model, answers: Mapping[int, int]) -> "State":
+        """The state after these answers, each a mask of the answers that may be the true one."""
+        space = model.space
+        heard = consistent(space, answers)
+        known = heard
+        if model.fallible:
+            standing = {q: mask for q, mask in answers.items() if mask & space.cell(heard, q)}
+            known = consistent(space, {q: m for q, m in standing.items() if not model.rates[q]})
+        skipped = frozenset(q for q, mask in answers.items() if mask.bit_count() != 1)
+        paid = frozenset(setup for q in answers if (setup := model.questions[q].setup) is not None)
+        return cls._afresh(model, heard, known, skipped, paid)
+
+    @classmethod
+    def _afresh(
+        cls, model: Model, heard: Cube, known: Cube, skipped: frozenset[int], paid: frozenset[str]
+    ) -> "State":
+        space, matrix = model.space, model.matrix
+        live = [row for row, cube in enumerate(matrix.cubes) if space.possible(cube & known)]
+        if space.ambiguous_only_if(known):
+            live = [row for row in live if space.has_case(matrix.cubes[row] & known)]
+        rows = np.array(live, dtype=np.intp)
+        logs = np.log(np.maximum(matrix.weights[rows], _LEAST_WEIGHT))
+        has_implications = space.ambiguous_only_if(heard) is not None
+        for question in space.tested(heard):
+            left = space.cell(heard, question) & model.questions[question].any_answer
+            if left not in (0, model.questions[question].any_answer):
+                block = model.likelihoods[rows, matrix.columns(question)]
+                logs += np.log(np.maximum(block[:, list(members(left))].sum(axis=1), _LEAST_WEIGHT))
+                has_implications |= left.bit_count() > 1 and question not in skipped
+        weights = _normalised(np.exp(logs - logs.max(initial=-np.inf)))
+        return cls(model, heard, known, skipped, paid, rows, weights, has_implications)
+
+    def after(self, question: int, answer: int) -> "State":
+        """The state once an open question has had this one answer."""
+        model = self.model
+        cube = model.space.cube(question, 1 << answer)
+        heard = self.heard & cube
+        known = self.known if model.rates[question] else self.known & cube
+        if question in model.in_only_ifs:
+            heard = model.space.narrow(heard)
+            known = model.space.narrow(known) if model.fallible else heard
+        setup = model.questions[question].setup
+        paid = self.paid if setup is None else self.paid | {setup}
+        if self.has_implications:
+            return self._afresh(model, heard, known, self.skipped, paid)
+        chances = model.likelihoods[:, model.matrix.starts[question] + answer].take(self.rows)
+        (left,) = chances.nonzero()
+        weights = _normalised((self.weights * chances).take(left))
+        return State(model, heard, known, self.skipped, paid, self.rows.take(left), weights)
+
+    def chances(self, question: int) -> Floats:
+        """For each live row, the chance of hearing each answer to an open question."""
+        block = self.model.likelihoods[self.rows, self.model.matrix.columns(question)]
+        if self.has_implications:
+            space = self.model.space
+            block *= [
+                space.has_case(self.heard & space.cube(question, 1 << answer))
+                for answer in range(block.shape[1])
+            ]
+            block /= np.maximum(block.sum(axis=1, keepdims=True), _LEAST_WEIGHT)
+        return block
+
+    def branches(self, question: int) -> list[Branch]:
+        """The answers to an open question that some live row can give."""
+        block = self.chances(question)
+        marginals = (self.weights @ block).tolist()
+        if len(marginals) == 2 or question in self.model.in_only_ifs or self.model.rates[question]:
+            return [
+                Branch(1 << answer, chance) for answer, chance in enumerate(marginals) if chance
+            ]
+        alike: dict[bytes, tuple[int, float]] = {}
+        for answer, (chance, rows) in enumerate(zip(marginals, block.T > 0, strict=True)):
+            if chance:
+                answers, total = alike.get(key := rows.tobytes(), (0, 0.0))
+                alike[key] = answers | 1 << answer, total + chance
+        return [Branch(*branch) for branch in alike.values()]
+
+    @property
+    def costs(self) -> list[float]:
+        """What each question would cost now, with its set-up if that is unpaid."""
+        return self.model.costs(self.paid)
+
+    @property
+    def work(self) -> float:
+        """About how much work it takes to make a state that follows this one, and to judge it."""
+        model = self.model
+        work = 35 + len(self.rows) * (1 + model.space.bits / 1000) + len(self.questions) / 2
+        work += 5 * len(model.space.only_ifs) * (10 if self.has_implications else 1)
+        if model.may_guess and (model.by_proof or model.kb.match == "first"):
+            work += 40 * len(self.relevant) + 15 * len(self.rows)
+        return work
+
+    @lazy
+    def live(self) -> list[int]:
+        return list(self.rows.tolist())
+
+    @lazy
+    def relevant(self) -> list[int]:
+        """The questions whose true answers could change the verdict."""
+        model, known = self.model, self.known
+        among_likely = self.may_hold_errors and stopping.relevant(model, known, self._likely_rows())
+        return among_likely or stopping.relevant(model, known, self.live)
+
+    def _likely_rows(self) -> list[int]:
+        """Fallible answers rule out no row. But rows that together hold only a small part of the
+        doubt that is allowed are not worth a question."""
+        rising = np.sort(self.weights)
+        allowed = (1 - self.model.options.confidence_under_errors) / 2
+        likely = self.weights >= rising[np.searchsorted(rising.cumsum(), allowed)] * (1 - 1e-9)
+        likely[-1] |= self.model.by_proof
+        return list(self.rows[likely].tolist())
+
+    @lazy
+    def questions(self) -> list[int]:
+        """The questions that can be asked now and bear on the verdict, in file order."""
+        return stopping.askable(self.model, self.heard, self.skipped, self.relevant)
+
+    @lazy
+    def posteriors(self) -> Floats:
+        """A probability for each class, and last the probability that nothing fits."""
+        return class_posteriors(self.model, self.heard, self.known, self.rows, self.weights)
+
+    @property
+    def may_hold_errors(self) -> bool:
+        """Whether some answer so far may be wrong."""
+        return self.heard != self.known
+
+    @lazy
+    def ending(self) -> Ending | None:
+        """The verdict, if the consultation must stop here."""
+        classes = stopping.settled(self.model, self.known, self.live)
+        if classes is not None:
+            ranked = self.likeliest_first(classes)[: 1 if self.model.kb.match == "any" else None]
+            return Ending("concluded" if classes else "no_match", ranked)
+        options = self.model.options
+        confidence = (
+            options.confidence_under_errors if self.may_hold_errors else options.confidence or 1
+        )
+        if confidence < 1 and self.posteriors.max() >= confidence - 1e-12:
+            return self._guessing(int(self.posteriors.argmax()))
+        if self.questions:
+            return None
+        if self.may_hold_errors or options.error_cost is not None:
+            return self.guess
+        return Ending("undecided", ())
+
+    def likeliest_first(self, classes: Sequence[int]) -> tuple[int, ...]:
+        if len(classes) < 2:
+            return tuple(classes)
+        probabilities = self.posteriors.round(12)
+        return tuple(sorted(classes, key=lambda index: -probabilities[index]))
+
+    @property
+    def guess(self) -> Ending:
+        """The guess of least expected loss: without error costs, the most probable class."""
+        stakes = self.posteriors
+        if self.model.options.error_cost is not None:
+            stakes = stakes * np.maximum(self.model.error_costs, 1e-100)
+        return self._guessing(int((stakes >= stakes.max() * (1 - 1e-9)).argmax()))
+
+    def _guessing(self, index: int) -> Ending:
+        return Ending("guessed", () if index == self.model.matrix.nothing else (index,))
+
+    def risk(self, ending: Ending) -> tuple[float, float]:
+        """The chance that this ending is a wrong guess, and the expected loss."""
+        if ending.status != "guessed":
+            return 0.0, 0.0
+        missed = self.posteriors.copy()
+        missed[ending.classes[0] if ending.classes else -1] = 0
+        priced = self.model.options.error_cost is not None
+        return float(missed.sum()), float(missed @ self.model.error_costs) if priced else 0.0
+
+    @lazy
+    def loss(self) -> float:
+        """What it costs to stop here; infinite where stopping is not allowed."""
+        if self.model.options.error_cost is None:
+            return 0.0 if self.ending else np.inf
+        return self.risk(self.ending or self.guess)[1]
+
+    @lazy
+    def key(self) -> Hashable:
+        """Equal for states whose futures are the same, whatever answers led to them."""
+        model = self.model
+        if ending := self.ending:
+            if ending.status in ("concluded", "no_match"):
+                return ending
+            return ending, self.heard, self.skipped
+        if model.fallible:
+            return self.heard, self.skipped, self.paid
+        fields = model.only_if_fields | sum(model.space.fields[q] for q in self.skipped)
+        rounded = (self.weights.view(np.int64) + (1 << 13)) >> 14
+        rows = hash(self.rows.tobytes() + rounded.tobytes())
+        return rows, tuple(self.questions), self.heard & fields, self.skipped, self.paid
+
+
+def consistent(space: Space, answers: Mapping[int, int]) -> Cube:
+    """The cases that agree with the answers, less any answer whose question cannot apply."""
+    cube = space.everything
+    dependent = [only_if.question for only_if in space.only_ifs if answers.get(only_if.question)]
+    for question in answers.keys() - set(dependent):
+        if answers[question] != DONT_KNOW:
+            cube &= space.cube(question, answers[question])
+    for question in dependent:
+        if space.has_case(narrower := cube & space.cube(question, answers[question])):
+            cube = narrower
+    return space.narrow(cube)
+
+
+def _normalised(weights: Floats) -> Floats:
+    normalised: Floats = np.maximum(weights / (sum(weights.tolist()) or 1), _LEAST_WEIGHT)
+    return normalised

@@ -1,0 +1,1 @@
+"""From a document as its author wrote it to a knowledge base."""

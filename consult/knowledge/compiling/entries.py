@@ -1,0 +1,75 @@
+"""Problems between the keys of an entry, which the schema does not see."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from consult.errors import did_you_mean, listed, quoted
+from consult.knowledge.compiling.problems import Problems
+from consult.knowledge.compiling.resolver import YES_NO, is_yes_no
+from consult.knowledge.conditions import NOT_APPLICABLE
+from consult.knowledge.intervals import Interval, cut_up
+from consult.knowledge.schema import ClassEntry, Document, QuestionEntry
+from consult.knowledge.source import Keys
+
+
+def check_entries(document: Document, problems: Problems) -> None:
+    """Add the problems of each question and class."""
+    for name, question in document.questions.items():
+        _check_question(name, question, document, problems)
+    if not document.classes and not problems.in_doubt("classes"):
+        problems.add(("classes",), "there are no classes. Add at least one.", at_key=True)
+    for name, entry in document.classes.items():
+        if not problems.in_doubt("classes", name) and (message := _class_problem(entry)):
+            problems.add(("classes", name), message, at_key=True)
+    fallbacks = [name for name, entry in document.classes.items() if entry.otherwise]
+    for name in fallbacks[1:]:
+        message = f"{quoted(fallbacks[0])} is already the otherwise class. Give one of them rules."
+        problems.add(("classes", name, "otherwise"), message, at_key=True)
+
+
+def _class_problem(entry: ClassEntry) -> str | None:
+    ways = (entry.when is not None) + (entry.rules is not None) + entry.otherwise
+    if ways == 0:
+        return 'nothing says when it fits. Give it "when", "rules" or "otherwise: true".'
+    if ways > 1:
+        return 'it may have only one of "when", "rules" and "otherwise: true". Remove the others.'
+    if [] in (entry.when, entry.rules):
+        return "its list of rules is empty, so it could never fit. Add a rule."
+    return None
+
+
+def _check_question(
+    name: str, entry: QuestionEntry, document: Document, problems: Problems
+) -> None:
+    keys, setup = ("questions", name), entry.setup
+    if not (setup is None or setup in document.setups or problems.may_be_defined(setup, "setups")):
+        hint = did_you_mean(setup, document.setups) or " Add it under setups."
+        problems.add((*keys, "setup"), f"there is no set-up {quoted(setup)}.{hint}")
+    if not problems.in_doubt(*keys):
+        for rest, message in _number_problems(entry) if entry.number else _answer_problems(entry):
+            problems.add((*keys, *rest), message, at_key=True)
+
+
+def _number_problems(entry: QuestionEntry) -> Iterator[tuple[Keys, str]]:
+    assert entry.number is not None
+    for key in ("answers", "frequencies"):
+        if getattr(entry, key):
+            yield (key,), f'a number has no "{key}". Remove them, or remove "number".'
+    span = Interval.between(entry.number.min, entry.number.max)
+    if not cut_up(span, (), whole=entry.number.whole):
+        yield ("number",), "no answer lies between its min and its max. Mend one of them."
+
+
+def _answer_problems(entry: QuestionEntry) -> Iterator[tuple[Keys, str]]:
+    answers = Counter(["yes", "no"] if entry.answers is None else list(entry.answers))
+    if not answers:
+        yield ("answers",), "the list of answers is empty. Leave it out for a yes/no question."
+    for answer, count in answers.items():
+        if count > 1:
+            yield ("answers",), f"the answer {quoted(answer)} is listed twice. Remove one."
+    if NOT_APPLICABLE in answers and entry.only_if is not None:
+        yield ("answers",), '"n/a" already means that its only_if is false. Remove that answer.'
+    for text in entry.frequencies or ():
+        if not (text.lower() in YES_NO if is_yes_no(entry) else text in answers):
+            hint = did_you_mean(text, answers) or f" Its answers are: {listed(list(answers))}."
+            yield ("frequencies", text), f"there is no answer {quoted(text)}.{hint}"

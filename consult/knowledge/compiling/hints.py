@@ -1,0 +1,72 @@
+"""What to tell an author whose condition names something that is not there."""
+
+import re
+
+from consult.errors import did_you_mean, listed, quoted
+from consult.knowledge.compiling.expressions import quote
+from consult.knowledge.conditions import NOT_APPLICABLE
+from consult.knowledge.intervals import NUMBER
+from consult.knowledge.schema import Document, QuestionEntry
+
+
+def no_such_question(name: str, document: Document) -> str:
+    if name in document.terms:
+        return f"{quoted(name)} is a term, not a question. Use it alone in an expression."
+    if name in document.classes:
+        return f"{quoted(name)} is a class, not a question. To share a condition, make it a term."
+    names = [*document.questions, *document.terms]
+    hint = _other_meaning(name, document) or did_you_mean(name, names)
+    return f"there is no question {quoted(name)}.{hint or ' Add it under questions.'}"
+
+
+def _other_meaning(name: str, document: Document) -> str:
+    for owner, entry in document.questions.items():
+        if name in (entry.answers or ()):
+            test = f"{quote(owner)} is {quote(name)}"
+            return f" It is an answer: write {test}, or for several {quote(owner)} in [a, b]."
+    if name.lower() in ("otherwise", "else", "default"):
+        return ' For a class that fits when no other does, write "otherwise: true".'
+    if name.lower() in ("true", "yes", "always"):
+        return " A condition that always holds is written {}."
+    if name.lower() in ("and", "or", "not", "any", "all"):
+        return ' Write an expression in lower case, such as "a and not (b or c)".'
+    if re.fullmatch(NUMBER, name):
+        return ' The question comes first, as in "size > 3" or "size in 3..5".'
+    return ""
+
+
+def no_such_answer(name: str, entry: QuestionEntry, text: str) -> str:
+    if text == NOT_APPLICABLE:
+        return f"{quoted(name)} has no only_if, so it is never n/a. Remove the n/a."
+    if entry.number is not None:
+        return f"{quoted(name)} is a number, and {quoted(text)} is not. {_number_remedy(text)}"
+    answers = list(entry.answers or ("yes", "no"))
+    return (
+        f"{quoted(name)} has no answer {quoted(text)}.{_answer_remedy(name, entry, text, answers)}"
+    )
+
+
+def _answer_remedy(name: str, entry: QuestionEntry, text: str, answers: list[str]) -> str:
+    labels = entry.answers if isinstance(entry.answers, dict) else {}
+    if labelled := [answer for answer, label in labels.items() if label == text]:
+        return f" That is a label: write {quoted(labelled[0])}."
+    parts = re.split(r" ?[,|/] ?| or ", text)
+    if len(parts) > 1 and set(parts) <= set(answers):
+        return f" For any of several, write a list: [{listed(parts)}]."
+    if text.startswith("not ") and text[4:] in answers:
+        return f" List the others, or write the expression {quote(name)} is not {quote(text[4:])}."
+    if entry.answers is None and re.match(r"[<>]|\d", text):
+        return ' It is a yes/no question. To make it a number, give it "number: {}".'
+    return did_you_mean(text, answers) or f" Its answers are: {listed(answers)}."
+
+
+def _number_remedy(text: str) -> str:
+    if re.search(r"\d,\d", text):
+        return "Use a decimal point, and no commas."
+    if re.search("[\u201c\u201d\u2018\u2019]", text):
+        return "Use straight quotes."
+    if found := re.fullmatch(r"(-?[\d.]{1,20}?) ?(?:\.\.|-|\u2013|to) ?(-?[\d.]{1,20})", text):
+        ends = found.groups()
+        if all(re.fullmatch(NUMBER, end) for end in ends):
+            return f"Write the range as {'..'.join(sorted(ends, key=float))}."
+    return 'Write 3, "< 3", ">= 3" or 1..3, without a unit.'

@@ -1,0 +1,109 @@
+"""Scoring questions by what survives them, for many states at once.
+
+Information gain makes a class likely, but a verdict needs the others ruled out, and where cells
+allow several answers that is much dearer. So the work left is measured as the expected log of
+the prior weight that survives, plus an allowance for each row's nearest rivals.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from consult.knowledge.matrix import Floats, Indices
+from consult.planning.table import TIE, SampledTable
+
+_MOST_POOLED = 50
+_RIVALS = 2
+_MAX_ROWS_FOR_RIVALS = 1000
+_TINY = 1e-300
+
+
+class Scores(NamedTuple):
+    """All are multiplied by the chance of coming to the state."""
+
+    masses: Floats
+    """For each state and answer, the chance of hearing it."""
+    bits: Floats
+    """For each state and answer, that chance times the work then left, in bits."""
+    gains: Floats
+    """For each state and question, the fall in the work left; 0 if it tells no rows apart."""
+
+
+class _Rivals(NamedTuple):
+    rows: Indices
+    rivals: Indices
+    hardness: Floats
+    lasting: Floats
+    """For each pair and answer, its hardness times the chance that the rival survives."""
+
+
+class Survivors:
+    def __init__(self, table: SampledTable) -> None:
+        self._table = table
+        self._survives = (table.likelihoods > 0).astype(float)
+        self._priors = table.state.model.matrix.weights.take(table.rows) * table.stands_for
+        ends = np.append(table.class_starts[1:], len(table.classes))
+        sizes = ends - table.class_starts
+        largest = np.argsort(-sizes, kind="stable")[:_MOST_POOLED]
+        self._pooled = [slice(table.class_starts[n], ends[n]) for n in largest if sizes[n] > 1]
+        """The rows of the classes that have several: telling those apart is no progress."""
+        rows, columns = table.likelihoods.shape
+        self._rivals = self._nearest_rivals() if rows <= _MAX_ROWS_FOR_RIVALS else None
+        products = 3 + 2 * bool(self._pooled) + _RIVALS * bool(self._rivals)
+        self.work = (
+            1 + table.cells * products / 22_000 + rows / 60 + columns * (1 + len(self._pooled)) / 45
+        )
+        """What it takes to score one state."""
+
+    def score(self, weights: Floats) -> Scores:
+        """`weights` has, for each state and row, the chance that a case of that row comes there."""
+        table = self._table
+        live = weights > 0
+        priors = live * self._priors
+        mass = weights.sum(axis=1)
+        masses = weights @ table.likelihoods
+        before, after = mass * _log(priors.sum(axis=1)), masses * _log(priors @ self._survives)
+        row_gains = before[:, None] - table.by_question(after)
+
+        own = weights * _log(self._priors)
+        for rows in self._pooled:
+            own[:, rows] = 0
+            before -= weights[:, rows].sum(axis=1) * _log(priors[:, rows].sum(axis=1))
+            after -= (
+                weights[:, rows]
+                @ table.likelihoods[rows]
+                * _log(priors[:, rows] @ self._survives[rows])
+            )
+        before -= own.sum(axis=1)
+        after -= own @ table.likelihoods
+        if self._rivals:
+            standing = weights[:, self._rivals.rows] * live[:, self._rivals.rivals]
+            before += standing @ self._rivals.hardness
+            after += standing @ self._rivals.lasting
+        # As with parity, a question may tell only rows apart and still be the way forward.
+        gains = np.maximum(before[:, None] - table.by_question(after), row_gains / 100)
+        return Scores(masses, after, np.where(row_gains > 1e-12 * mass[:, None], gains, 0))
+
+    def _nearest_rivals(self) -> _Rivals:
+        """A rival is hard if it takes several questions to rule out, or if few questions can."""
+        table = self._table
+        nearness = (table.likelihoods @ self._survives.T).round(9)
+        nearness[table.classes[:, None] == table.classes] = -1
+        every_row = np.arange(len(nearness))
+        nearest = []
+        for _ in range(min(_RIVALS, len(nearness))):
+            nearest.append(nearness.argmax(axis=1))
+            nearness[every_row, nearest[-1]] = -2
+        rows, rivals = every_row.repeat(len(nearest)), np.column_stack(nearest).ravel()
+        lasting = table.likelihoods[rows] * self._survives[rivals]
+        stays = np.sort(table.by_question(lasting), axis=1)
+        separates = stays < 1 - TIE
+        further_questions = (stays.cumprod(axis=1)[:, :-1] * separates[:, 1:]).sum(axis=1)
+        hardness = further_questions + 1 / (1 + (1 - stays).sum(axis=1))
+        hardness *= separates[:, 0] & (table.classes[rows] != table.classes[rivals])
+        return _Rivals(rows, rivals, hardness, lasting * hardness[:, None])
+
+
+def _log(amounts: Floats) -> Floats:
+    logs: Floats = np.log2(amounts + _TINY)
+    return logs

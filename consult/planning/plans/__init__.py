@@ -1,0 +1,1 @@
+"""A strategy's choices, unrolled for every case."""

@@ -1,0 +1,1 @@
+"""Exact search for the plan of least expected cost."""

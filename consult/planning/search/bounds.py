@@ -1,0 +1,78 @@
+"""Lower bounds on the expected cost from a state that has not ended.
+
+Each must hold with blanks, overlaps and every `match`: an invalid bound would make a plan
+"optimal" that is not.
+"""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from consult.inference.state import State
+from consult.planning.budget import Budget
+
+_MAX_ROWS = 1500
+"""The information bound compares every pair of rows."""
+
+
+def lower_bound(state: State, budget: Budget) -> float:
+    model, costs = state.model, state.costs
+    bound = min([costs[question] for question in state.questions])
+    if (
+        model.may_guess or state.skipped or state.has_implications
+    ):  # It may end without being settled.
+        return min(bound, state.loss)
+    if model.by_proof:
+        bound = max(bound, _proof_bound(state, budget))
+    if len(state.rows) > 2 + model.by_proof and len(model.matrix.cubes) <= _MAX_ROWS:
+        bound = max(bound, _information_bound(state, budget))
+    return bound
+
+
+def _information_bound(state: State, budget: Budget) -> float:
+    """A case's leaf weighs no more than its row's neighbours do, so reaching it takes at least
+    so many bits; and a question with k answers gives at most log k of them.
+
+    The blank row's cases are taken to be free, and the cheapest bits are bought first. Their
+    price is convex, so pricing the mean number of bits can only give less than the mean price.
+    """
+    model = state.model
+    budget.spend(20 + len(state.questions) / 4 + len(state.rows) ** 2 / 300)
+    ruled = len(state.rows) - model.by_proof
+    rows, weights = state.rows[:ruled], state.weights[:ruled]
+    share = float(weights.sum())
+    near = model.neighbours.take(rows, 0).take(rows, 1) @ weights
+    bits = float(weights @ np.log2(share / near)) / share
+    to_come = {*state.questions, *model.in_only_ifs}
+    total = 0.0
+    for question in model.by_price_of_bits:
+        if bits <= 0:
+            break
+        if question.index in to_come:
+            most = math.log2(len(question.answers))
+            total += question.cost * min(1, bits / most)
+            bits -= most
+    return share * total
+
+
+def _proof_bound(state: State, budget: Budget) -> float:
+    """A case that fits a rule ends with some class proven: under `match: all`, its own.
+
+    To prove a class that has one live row, each of that row's open cells must be asked.
+    """
+    model, space = state.model, state.model.space
+    ruled = state.live[:-1]
+    classes = Counter([model.matrix.class_of[row] for row in ruled])
+    if model.kb.match != "all" and len(classes) < len(ruled):
+        return 0
+    unasked = state.known & sum([space.fields[question] for question in state.questions])
+    proofs = []
+    for row in ruled:
+        alone = classes[model.matrix.class_of[row]] == 1
+        cells = space.questions_in(unasked & ~model.matrix.cubes[row]) if alone else []
+        proofs.append(sum([model.questions[question].cost for question in cells]))
+    budget.spend(10 + 2 * len(ruled) + len(state.questions) * (0.5 + space.bits / 5000))
+    if model.kb.match == "all":
+        return float(state.weights[:-1] @ proofs)
+    return min(proofs) * float(state.weights[:-1].sum())

@@ -1,0 +1,1 @@
+"""The ways to choose the next question, one to a file."""

@@ -1,0 +1,113 @@
+"""The default strategy: the best that can be done while a person waits.
+
+It is exact where that fits its budget. Elsewhere it looks ahead if classes win by elimination,
+and improves on the hybrid by rollouts if they win by proof or by a guess.
+"""
+
+import math
+
+import numpy as np
+
+from consult.inference.model import entropies
+from consult.inference.state import State
+from consult.planning.budget import Budget, attempt
+from consult.planning.lookahead.tree import lookahead
+from consult.planning.search.partitions import PartitionSearch, partition_search
+from consult.planning.search.states import StateSearch
+from consult.planning.strategies.confirming import by_confirmation
+from consult.planning.strategies.entropy import by_entropy, entropy_reductions
+from consult.planning.strategies.guessing import greedy, if_worthwhile
+from consult.planning.strategies.hybrid import Trial, both_heuristics, try_out
+from consult.planning.strategies.signature import by_signature
+from consult.planning.strategy import Choice
+from consult.planning.table import TIE, Table
+
+_EXACT_WORK = {7: 260_000, 10: 40_000, 16: 6_000}
+"""By the most questions still to ask. A search that fails is wasted, so long shots get little."""
+_PARTITION_WORK, _NARROWED_WORK = 30_000, 110_000
+_MAX_ROW_CELLS, _MAX_CLASS_CELLS = 200_000, 4_200
+_ROLLOUT_WORK = 25_000
+_LOOKAHEAD_WORK_PER_ROW = 1_500
+_LEAST_LOOKAHEAD_WORK, _MOST_LOOKAHEAD_WORK = 10_000, 110_000
+_LOPSIDED_BITS = 0.75
+
+
+def auto(state: State, budget: Budget) -> Choice:
+    model = state.model
+    partitions = _partitions(state, budget)
+    if choice := _exact(state, partitions, budget):
+        return choice
+    if not model.by_proof and not model.may_guess and (partitions or model.kb.match == "all"):
+        return _eliminating(state, partitions, budget)
+    if trial := try_out(state, both_heuristics(state), budget):
+        return _improved(state, trial, budget)
+    if model.mostly_proves or model.fallible:
+        return greedy(by_signature if model.mostly_proves else by_confirmation)(state, budget)
+    return if_worthwhile(state, _eliminating(state, None, budget), by_entropy, budget)
+
+
+def _partitions(state: State, budget: Budget) -> PartitionSearch | None:
+    rows, questions = len(state.rows), len(state.questions)
+    classes = len(set(state.model.matrix.classes[state.rows].tolist()))
+    small = rows * questions <= _MAX_ROW_CELLS and classes * questions <= _MAX_CLASS_CELLS
+    return partition_search(state, budget) if small else None
+
+
+def _exact(state: State, partitions: PartitionSearch | None, budget: Budget) -> Choice | None:
+    # Guesses leave the bounds weak, which is as bad as having more questions.
+    depth = len({*state.questions, *state.relevant}) + 2 * state.model.may_guess
+    work = next((work for most, work in _EXACT_WORK.items() if depth <= most), 0)
+    if partitions or work:
+        with attempt(budget, _PARTITION_WORK if partitions else work) as part:
+            return (partitions or StateSearch()).solve(state, part)
+    return None
+
+
+def _eliminating(state: State, partitions: PartitionSearch | None, budget: Budget) -> Choice:
+    """Lookahead ranks questions by how they narrow. Where none narrows much, or few are left,
+    guessing and verifying may do better, so the hybrid gets its trial too."""
+    table = Table(state, budget)
+    most_bits = table.by_question(entropies(table.marginals)).max()
+    if len(state.rows) > 100 and most_bits < entropies(table.by_class(table.weights)).sum() / 100:
+        return Choice(by_entropy(state, budget))  # The end is too far off to see.
+    work = max(len(state.rows) * _LOOKAHEAD_WORK_PER_ROW, _LEAST_LOOKAHEAD_WORK)
+    seen, cautious_cost = lookahead(
+        state, budget, min(work, _ROLLOUT_WORK if partitions else _MOST_LOOKAHEAD_WORK)
+    )
+    for_hybrid = most_bits < _LOPSIDED_BITS or len(state.questions) <= 16 or partitions
+    trial = try_out(state, both_heuristics(state), budget) if for_hybrid else None
+    if partitions:
+        return _narrowed(state, partitions, trial, seen.question, budget) or seen
+    if trial and trial.cost <= cautious_cost * (1 + TIE):
+        return _improved(state, trial, budget, seen.question)
+    return seen
+
+
+def _narrowed(
+    state: State, search: PartitionSearch, trial: Trial | None, hint: int | None, budget: Budget
+) -> Choice | None:
+    """The best among the hinted question and as many promising ones as the work allows."""
+    best, cost = (trial.choice, trial.cost) if trial else (None, math.inf)
+    favoured = {hint, best and best.question}
+    with attempt(budget, _NARROWED_WORK) as part:
+        for width in (2, 3, 5, 8, len(state.questions)):
+            search.narrow(width, favoured)
+            if (found := search.solve(state, part, cost * (1 - TIE))) and found.to_come is not None:
+                best, cost = found, found.to_come
+    return best
+
+
+def _improved(state: State, trial: Trial, budget: Budget, hint: int | None = None) -> Choice:
+    """Try other first questions, each followed by the heuristics: the hinted one, and then the
+    most informative. These are costs of real plans, where the lookahead only estimates."""
+    best, cost = trial.choice, trial.cost
+    table = Table(state, budget)
+    order = np.argsort(-table.per_cost(entropy_reductions(table, budget).round(12)), kind="stable")
+    questions = sorted((state.questions[n] for n in order), key=lambda question: question != hint)
+    with attempt(budget, _ROLLOUT_WORK) as part:
+        for question in questions:
+            for search in trial.searches:
+                limit = cost * (1 - TIE)
+                if (found := search.cost_of(state, question, part, limit)) < limit:
+                    best, cost = Choice(question, found), found
+    return best

@@ -1,0 +1,48 @@
+"""Whether a question is worth asking, against the loss from guessing now."""
+
+import numpy as np
+
+from consult.inference.model import entropies
+from consult.inference.state import State
+from consult.planning.budget import Budget, attempt
+from consult.planning.search.states import StateSearch
+from consult.planning.strategies.entropy import entropy_reductions
+from consult.planning.strategy import Choice, Heuristic, Strategy
+from consult.planning.table import Table
+
+_WORK = 40_000
+
+
+def greedy(heuristic: Heuristic) -> Strategy:
+    """The strategy that asks what the heuristic says, for as long as that is worth its cost."""
+
+    def choose(state: State, budget: Budget) -> Choice:
+        return if_worthwhile(state, Choice(heuristic(state, budget)), heuristic, budget)
+
+    return choose
+
+
+def if_worthwhile(state: State, choice: Choice, heuristic: Heuristic, budget: Budget) -> Choice:
+    """The choice, unless to ask it and then follow the heuristic costs more than to guess."""
+    question = choice.question
+    if state.model.options.error_cost is None or question is None:
+        return choice
+    to_the_end = rough_cost(state, budget) if choice.to_come is None else choice.to_come
+    with attempt(budget, _WORK) as part:
+        cost = StateSearch([heuristic]).cost_of(state, question, part, state.loss)
+        return choice if cost < state.loss else Choice(None, 0)
+    one_more = state.costs[question] + sum(
+        branch.probability * state.after(question, branch.answer).loss
+        for branch in state.branches(question)
+    )
+    return choice if min(one_more, to_the_end) < state.loss else Choice(None, 0)
+
+
+def rough_cost(state: State, budget: Budget) -> float:
+    """The cost to come, if entropy went on falling as cheaply as it does for the best questions."""
+    table = Table(state, budget)
+    gains = entropy_reductions(table, budget)
+    order = np.argsort(-table.per_cost(gains), kind="stable")
+    bits = entropies(table.by_class(table.weights)).sum()
+    needed = int(np.searchsorted(gains[order].cumsum(), bits * (1 - 1e-9))) + 1
+    return float(table.costs[order[:needed]].sum())

@@ -1,1 +1,0 @@
-"""Everything that a person reads or types."""

@@ -1,1 +1,0 @@
-"""Explanations put into words, as lines that the terminal and plain text both show."""

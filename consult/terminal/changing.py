@@ -1,0 +1,118 @@
+"""The commands that change the consultation. Each returns what to say, or raises `ConsultError`."""
+
+from consult.consultation.explanations.verdict import explain
+from consult.errors import ConsultError, counted
+from consult.knowledge.replies import UNKNOWN, Answer, read_answer
+from consult.terminal.dialogue import Dialogue
+from consult.terminal.names import question_and_answer, question_named
+from consult.terminal.output import describe_problem
+from consult.wording.answers import answer_text, misfit_lines
+from consult.wording.lines import Line
+
+
+def give(dialogue: Dialogue, answer: Answer) -> None:
+    """An answer is paid for only if the planner asked for it."""
+    volunteered = answer.question is not dialogue.position.question
+    dialogue.history.answer(answer, volunteered=volunteered)
+    waiting = [each for each in dialogue.requested if each is not answer.question]
+    # One mended answer may clear the others that were to be rechecked.
+    in_doubt = explain(dialogue.position).in_doubt if waiting else []
+    dialogue.requested = [each for each in waiting if each in in_doubt]
+
+
+def unknown(dialogue: Dialogue, _: str) -> list[Line]:
+    if dialogue.question is None:
+        raise ConsultError('no question is open. "set QUESTION unknown" changes an answer.')
+    give(dialogue, read_answer(dialogue.question, UNKNOWN))
+    return []
+
+
+def set_answer(dialogue: Dialogue, words: str) -> list[Line]:
+    question, answer = question_and_answer(dialogue.kb, words)
+    if answer is None:
+        dialogue.requested = [question]
+        return []
+    old = dialogue.position.answers.get(question.id)
+    give(dialogue, answer)
+    return [Line(answer_text(answer), lead="  ", aside=f"(was {old})" if old else "")]
+
+
+def forget(dialogue: Dialogue, words: str) -> list[Line]:
+    question = question_named(dialogue.kb, words)
+    old = dialogue.position.answers.get(question.id)
+    if old is None and all(each.question != question.id for each in dialogue.history.misfits):
+        raise ConsultError(f'"{question.id}" has no answer to forget. "answers" lists them.')
+    dialogue.history.forget(question.id)
+    return [Line(f"Forgotten: {answer_text(old) if old else question.ask}", lead="  ")]
+
+
+def back(dialogue: Dialogue, _: str) -> list[Line]:
+    if dialogue.requested:
+        dialogue.requested = []
+        return [Line("Left as it was.", lead="  ")]
+    before = dialogue.position.answers
+    if not dialogue.history.back():
+        raise ConsultError("there is nothing to go back to.")
+    after = dialogue.position.answers
+    restored = [answer for name, answer in after.items() if before.get(name) != answer]
+    texts = [f"Taken back: {answer_text(before[name])}" for name in before if name not in after]
+    texts += [f"Restored: {answer_text(answer)}" for answer in restored]
+    return [Line(text, lead="  ") for text in texts or ["Undone. The answers are as they were."]]
+
+
+def restart(dialogue: Dialogue, _: str) -> list[Line]:
+    dialogue.requested = []
+    dialogue.history.restart()
+    return [Line('Starting again. "back" undoes that.', lead="  ")]
+
+
+def verify(dialogue: Dialogue, _: str) -> list[Line]:
+    if dialogue.position.planner.model.by_proof:
+        return [Line("Classes already win by proof only.", lead="  ")]
+    dialogue.history.verify()
+    return [Line("From here on, a class wins only once its rule has been checked.", lead="  ")]
+
+
+def guess(dialogue: Dialogue, _: str) -> list[Line]:
+    dialogue.requested = []
+    dialogue.history.guess()
+    return []
+
+
+def go_on(dialogue: Dialogue, _: str) -> list[Line]:
+    verdict = dialogue.history.verdict
+    if verdict is None or verdict.status != "guessed":
+        raise ConsultError("there is no guess to go on from.")
+    if not dialogue.position.state.questions:
+        raise ConsultError('no useful question is left. "set QUESTION" changes an answer.')
+    dialogue.history.go_on()
+    return [Line('Going on until it is settled. "guess" stops at any time.', lead="  ")]
+
+
+def recheck(dialogue: Dialogue, _: str) -> list[Line]:
+    questions = explain(dialogue.position, dialogue.history.verdict).in_doubt
+    if not questions:
+        raise ConsultError('no answer is in doubt. "set QUESTION" asks any question again.')
+    dialogue.requested = questions
+    return [Line(f'Asking {counted(len(questions), "question")} again; "back" stops.', lead="  ")]
+
+
+def reload(dialogue: Dialogue, _: str) -> list[Line]:
+    try:
+        kb = dialogue.reread()
+    except ConsultError as error:
+        problems = [Line(describe_problem(problem), "verbatim") for problem in error.problems]
+        return [
+            *problems,
+            Line("Not reloaded: the rules and the answers are as before.", "warning"),
+        ]
+    dialogue.requested = []
+    misfits = dialogue.history.reload(kb)
+    kept = counted(len(dialogue.position.answers), "answer")
+    notes = [Line(note, "faint", "  ") for note in kb.notes]
+    return [*notes, Line(f"Reloaded, with {kept} kept.", lead="  "), *misfit_lines(misfits)]
+
+
+def leave(dialogue: Dialogue, _: str) -> list[Line]:
+    dialogue.ended = True
+    return []

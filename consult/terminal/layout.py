@@ -1,0 +1,77 @@
+"""Lines fitted to the width of a terminal, as styled fragments."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from consult.knowledge.base import Class
+from consult.terminal.output import text_width
+from consult.wording.figures import percent
+from consult.wording.lines import Line
+from consult.wording.markup import harmless
+
+Fragment = tuple[str, str]
+"""A style, and some text."""
+
+_TICKS = str.maketrans({"+": "\N{CHECK MARK}", "x": "\N{BALLOT X}"})
+_MARKED = ("met", "failed", "open")
+_LEAST_ROOM = 16
+_WORD = re.compile(r" *[^ ]+")
+
+
+def wrapped(line: Line, width: int, *, unicode: bool) -> Iterator[list[Fragment]]:
+    """The rows that the line takes. Words are broken only if they are wider than a row."""
+    if line.style == "verbatim":
+        yield from ([("", row)] for row in harmless(line.text).split("\n"))
+        return
+    marked = line.style in _MARKED
+    lead = line.lead.translate(_TICKS) if marked and unicode else line.lead
+    margin = min(len(lead), max(0, width - _LEAST_ROOM))
+    row, used, fresh = [(f"class:{line.style}" if marked else "", lead)], len(lead), True
+    for style, word in _words(line, "" if marked else line.style, max(2, width - margin)):
+        if word == "\n" or used + text_width(word) > width:
+            yield row
+            row, used, fresh = [("", " " * margin)], margin, True
+        word = word.lstrip() if fresh else word
+        row.append((style, word))
+        used, fresh = used + text_width(word), fresh and not word
+    yield row
+
+
+def bars(
+    leaders: Sequence[tuple[Class, float]], width: int, *, unicode: bool
+) -> Iterator[list[Fragment]]:
+    """A row for each class: a bar, its probability, and as much of its label as fits."""
+    length = max(4, min(20, width // 6))
+    full, empty = ("\N{FULL BLOCK}", "\N{LIGHT SHADE}") if unicode else ("#", ".")
+    for subject, probability in leaders:
+        filled = round(probability * length)
+        label = shortened(" ".join(harmless(subject.label).split()), width - length - 8)
+        bar = [("class:bar", " " + full * filled), ("class:faint", empty * (length - filled))]
+        yield [*bar, ("", f" {percent(probability):>4} {label}")]
+
+
+def shortened(text: str, width: int) -> str:
+    return text if text_width(text) <= width else next(_pieces(text, max(2, width - 3))) + "..."
+
+
+def _words(line: Line, style: str, room: int) -> Iterator[Fragment]:
+    """Each with the spaces before it; and each line break."""
+    for name, text in ((style, line.text.rstrip()), ("faint", line.aside and f" {line.aside}")):
+        for number, part in enumerate(harmless(text).replace("\t", " ").split("\n")):
+            if number:
+                yield "", "\n"
+            for word in _WORD.findall(part):
+                yield from ((name and f"class:{name}", piece) for piece in _pieces(word, room))
+
+
+def _pieces(text: str, room: int) -> Iterator[str]:
+    if text_width(text.lstrip()) <= room:
+        yield text
+        return
+    start = used = 0
+    for place, character in enumerate(text):
+        used += text_width(character)
+        if used > room:
+            yield text[start:place]
+            start, used = place, text_width(character)
+    yield text[start:]

@@ -1,0 +1,1 @@
+"""Explanations put into words, as lines that any front end can show."""

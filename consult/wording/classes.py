@@ -1,0 +1,99 @@
+"""Where the classes stand: all of the candidates, one class, or two side by side."""
+
+from collections.abc import Sequence
+from itertools import islice
+
+from consult.consultation.explanations.accounts import Account
+from consult.consultation.explanations.differences import Difference
+from consult.consultation.position import Position
+from consult.errors import counted
+from consult.knowledge.base import Class
+from consult.wording.figures import amount, percent
+from consult.wording.lines import Line, any_of, indented
+from consult.wording.rules import rule_lines
+from consult.wording.verdict import ranking_lines
+
+_MOST_PARTIAL = 5
+
+
+def leaders(position: Position, most: int | None) -> list[tuple[Class, float]]:
+    top = islice(position.candidates.items(), most)
+    return [(position.kb.classes[name], probability) for name, probability in top]
+
+
+def progress(position: Position) -> str:
+    """How many are left, the cost so far, and about how much is to come."""
+    parts = [f"{len(position.candidates):,} of {len(position.kb.classes):,} left"]
+    parts.append(f"cost {amount(position.cost)}")
+    if position.question is not None:
+        to_come = position.planner.cost_to_come(position.state)
+        parts.append(f"about {amount(round(to_come, 1) or to_come)} to come")
+    return ", ".join(parts)
+
+
+def candidate_lines(position: Position, most: int | None) -> list[Line]:
+    shown, total = leaders(position, most), len(position.candidates)
+    if not shown:
+        return [Line("No candidate is left.")]
+    lines = [Line(f"{counted(total, 'candidate')}:"), *ranking_lines(shown)]
+    if rest := total - len(shown):
+        lines.append(Line(f'... and {rest:,} more; "candidates all" lists them', "faint", "  "))
+    return lines
+
+
+def account_lines(account: Account, position: Position) -> list[Line]:
+    """The answers against a class, or what it still needs."""
+    verdict = position.verdict
+    won = verdict and verdict.status == "concluded" and account.subject.id in verdict.classes
+    reasons = indented(rule_lines(account, "not checked" if won else "still needed"))
+    return [Line(f"{account.subject.label} {_standing(account, position, bool(won))}"), *reasons]
+
+
+def difference_lines(one: Class, other: Class, found: Sequence[Difference]) -> list[Line]:
+    decisive = [each for each in found if each.decisive]
+    partial = [each for each in found if not each.decisive]
+    shown = partial[:_MOST_PARTIAL] if decisive else partial
+    lines = [Line(one.label, "strong", "A: "), Line(other.label, "strong", "B: ")]
+    if not decisive:
+        lines.append(Line("No single question is sure to tell them apart."))
+    for heading, group in (("These tell them apart:", decisive), ("These may:", shown)):
+        lines += [Line(heading)] * bool(group)
+        lines += [line for each in group for line in _difference(each)]
+    if rest := len(partial) - len(shown):
+        lines.append(Line(f"... and {rest:,} more", "faint", "  "))
+    return lines
+
+
+def _difference(difference: Difference) -> list[Line]:
+    question = difference.question
+    fact = f"you said {answer}" if (answer := difference.answer) else None
+    aside = f"[{question.id}] ({fact or f'cost {amount(difference.cost)}'})"
+    return [
+        Line(question.ask, lead="  ", aside=aside),
+        Line(any_of(question, difference.one), lead="    A: "),
+        Line(any_of(question, difference.other), lead="    B: "),
+    ]
+
+
+def _standing(account: Account, position: Position, won: bool) -> str:
+    subject = account.subject
+    chance = percent(account.probability)
+    end = "." if subject.otherwise else ":"
+    if won:
+        return f"is {'in ' * (len(position.candidates) > 1)}the verdict{end}"
+    if winner := account.beaten_by:
+        if subject.otherwise:
+            return f"wins only when nothing else fits, and {winner.label} does."
+        fits = "fits" if account.standing == "proven" else "may fit"
+        first = "comes before it" if position.kb.match == "first" else "was established first"
+        return f"{fits}, but {winner.label} {first}:"
+    if subject.id not in position.candidates:
+        cause = ", since another class is sure to fit." if subject.otherwise else ":"
+        return f"is ruled out{cause}"
+    if subject.otherwise:
+        return f"is still possible ({chance}). It wins if no other class fits."
+    if account.standing == "contradicted":
+        return f"is possible ({chance}) only if some of these answers are wrong:"
+    if account.standing == "proven":
+        return f"fits the answers so far ({chance}):"
+    return f"is still possible ({chance}). What is marked ? is still open:"

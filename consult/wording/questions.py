@@ -1,0 +1,86 @@
+"""Why a question is asked, and which others could be."""
+
+from collections.abc import Sequence
+
+from consult.consultation.explanations.questions import Outcome, Price, Prospect, Purpose
+from consult.consultation.typed_replies import has_menu, menu_key
+from consult.errors import counted, listed
+from consult.knowledge.questions import Question
+from consult.knowledge.replies import accepted
+from consult.wording.figures import amount, percent
+from consult.wording.lines import Line, any_of, labels
+
+
+def menu_lines(question: Question, most: int | None) -> list[Line]:
+    """What the question takes: a numbered menu of up to `most` answers, or a phrase."""
+    if not has_menu(question):
+        return [Line(f"({accepted(question)})", "faint", "  ")]
+    shown = question.answers[:most]
+    width = len(menu_key(question, len(shown) - 1)) + 2
+    lines = [
+        Line(question.labels[answer], lead=f"{menu_key(question, number):>{width}}) ")
+        for number, answer in enumerate(shown)
+    ]
+    if rest := len(question.answers) - len(shown):
+        count = f"... and {rest:,} more" if shown else f"{rest:,} answers"
+        lines.append(Line(f'{count}: type part of one to search, or "?" for all', "faint", "  "))
+    return lines
+
+
+def purpose_lines(purpose: Purpose) -> list[Line]:
+    question, lines = purpose.question, []
+    if guess := purpose.hypothesis:
+        subject = f"{guess.subject.label} ({percent(guess.probability)})"
+        needs = any_of(question, guess.answers)
+        what = "which" if guess.binding else "where one way to fit"
+        lines.append(Line(f"It tests the guess {subject}, {what} needs: {needs}."))
+    if purpose.opens:
+        lines.append(Line(f"It decides whether to ask: {_ids(purpose.opens)}."))
+    for outcome in purpose.outcomes:
+        left = (
+            "" if purpose.fallible or outcome.verdict is not None else f", leaves {outcome.left:,}"
+        )
+        chance = f"({percent(outcome.probability)} likely{left})"
+        lines.append(Line(f"If {any_of(question, outcome.answers)}", "strong", "  ", chance))
+        lines += [Line(text, lead="    ") for text in _effects(outcome, purpose.fallible)]
+    if purpose.outcomes_left_out:
+        rest = counted(purpose.outcomes_left_out, "less likely outcome")
+        lines.append(Line(f"... and {rest}", "faint", "  "))
+    if purpose.unexpected:
+        lines.append(Line(f"If {any_of(question, purpose.unexpected)}", "strong", "  "))
+        lines.append(Line("no candidate fits", lead="    "))
+    return [*lines, Line(_price(purpose.price))]
+
+
+def prospect_lines(prospects: Sequence[Prospect], current: Question | None) -> list[Line]:
+    lines = [Line("The best questions now:")]
+    for number, each in enumerate(prospects, 1):
+        facts = [f"cost {amount(each.cost)}", f"tells {each.bits:.2f} bits"]
+        facts += ["being asked"] * (each.question is current)
+        lines.append(Line(each.question.ask, lead=f"{number:>3}. ", aside=f"[{each.question.id}]"))
+        lines.append(Line(", ".join(facts), "faint", "     "))
+    return [*lines, Line('"set QUESTION" asks any of them.', "faint")]
+
+
+def _effects(outcome: Outcome, fallible: bool) -> list[str]:
+    verb = "counts against" if fallible else "rules out"
+    effects = [f"{verb} {labels(outcome.against) or 'nothing'}"]
+    if outcome.verdict is not None:
+        effects.append(f"settles it: {labels(outcome.verdict) or 'no match'}")
+    return effects if outcome.against else effects[-1:]
+
+
+def _price(price: Price) -> str:
+    costs = f"It costs {amount(price.total)}"
+    if price.setup is None:
+        return f"{costs}."
+    if price.paid:
+        return f'{costs}; its set-up, "{price.setup}" ({amount(price.setup_cost)}), is paid.'
+    share = f'{costs}, of which {amount(price.setup_cost)} is the set-up "{price.setup}".'
+    if not price.shared_with:
+        return share
+    return f"{share} That is paid once, and also serves: {_ids(price.shared_with)}."
+
+
+def _ids(questions: Sequence[Question]) -> str:
+    return listed([question.id for question in questions], 5)

@@ -1,0 +1,123 @@
+"""A verdict or a guess, with its advice and its reasons."""
+
+from collections.abc import Sequence
+
+from consult.consultation.explanations.accounts import Account
+from consult.consultation.explanations.nearest import NearMiss, Recheck
+from consult.consultation.explanations.settling import Settlement
+from consult.consultation.explanations.verdict import Elimination, Explanation
+from consult.errors import counted
+from consult.knowledge.base import Class
+from consult.wording.figures import percent
+from consult.wording.lines import BLANK, Line, any_of, cut, indented, labels, said
+from consult.wording.rules import rule_lines
+
+_BRIEF = 5
+_BRIEF_REASONS = 40
+_FULL = 1_000
+_SEE_HOW = '; "how" lists them'
+
+
+def verdict_lines(explanation: Explanation, *, brief: bool = False) -> list[Line]:
+    """A brief one cuts long lists short, and says that `how` has the rest."""
+    most = _BRIEF if brief else _FULL
+    lines = headline(explanation)
+    several = len(explanation.classes) > 1
+    for account in explanation.accounts[: 3 if brief else None]:
+        if several:
+            lines += [BLANK, Line(account.subject.label, "strong")]
+        lines += _advice(account.subject)
+        lines += [BLANK] * (not several) + _reasons(account, explanation, brief=brief)
+    if explanation.disagreeing:
+        lines += [BLANK, Line("If so, these answers are wrong:", "warning")]
+        lines += indented(cut([_recheck(each) for each in explanation.disagreeing], most, _SEE_HOW))
+    if explanation.nearest and not (brief and explanation.by_default):
+        lines += [BLANK, Line("Nearest, with the answers to recheck:")]
+        lines += [line for miss in explanation.nearest for line in _near_miss(miss, most)]
+    if explanation.missing:
+        missing = [Line(each.ask, aside=f"[{each.id}]") for each in explanation.missing]
+        lines += [BLANK, Line("It hangs on:"), *indented(cut(missing, most, _SEE_HOW))]
+    if explanation.settlements:
+        lines += [BLANK, Line("These answers would settle it:")]
+        lines += [line for each in explanation.settlements for line in _settlement(each, most)]
+    return lines
+
+
+def elimination_lines(eliminations: Sequence[Elimination]) -> list[Line]:
+    lines = [BLANK, Line("What each answer went against:")] if eliminations else []
+    for each in eliminations:
+        lines.append(Line(said(each.answer.question, each.answer), lead="  "))
+        lines.append(Line(labels(each.classes), "faint", "    "))
+    return lines
+
+
+def ranking_lines(classes: Sequence[tuple[Class, float]]) -> list[Line]:
+    return [Line(each.label, lead=f"  {percent(chance):>4}  ") for each, chance in classes]
+
+
+def headline(explanation: Explanation) -> list[Line]:
+    verdict, classes = explanation.verdict, explanation.classes
+    if verdict.status == "no_match":
+        return [Line("No match: no class fits these answers.", "warning")]
+    if verdict.status == "guessed":
+        label = classes[0][0].label if classes else "no class fits"
+        chance = percent(min(verdict.probability or 0, 0.999))
+        return [Line(f"Guess: {label}", "warning", aside=f"({chance} likely; not certain)")]
+    ranking = cut(ranking_lines(classes), 10, '; "candidates all" lists them')
+    if verdict.status == "undecided":
+        count = counted(len(classes), "candidate")
+        return [Line(f"Undecided: the answers leave it open, with {count}.", "warning"), *ranking]
+    if len(classes) == 1:
+        return [Line(f"Verdict: {classes[0][0].label}", "verdict")]
+    proven = all(account.standing == "proven" for account in explanation.accounts)
+    tie = "all fit" if proven and len(classes) == len(explanation.accounts) else None
+    text = f"Verdict: {len(classes):,} classes, which {tie or 'cannot be told apart'}."
+    return [Line(text, "verdict"), *ranking]
+
+
+def _advice(subject: Class) -> list[Line]:
+    return [Line(subject.advice.strip(), lead="  ")] if subject.advice else []
+
+
+def _reasons(account: Account, explanation: Explanation, *, brief: bool) -> list[Line]:
+    guessed = explanation.verdict.status == "guessed"
+    if account.subject.otherwise:
+        return [Line(f"Because no other class {'is likely to fit' if guessed else 'fits'}.")]
+    if guessed:
+        opening, unchecked = "It rests on:", "not checked"
+    elif account.standing == "open":
+        opening = "By elimination: if any class fits, this does. What is marked ? was not checked."
+        unchecked = "assumed"
+    else:
+        opening, unchecked = "Because:", "not needed"
+    most = 1 if brief and account.standing != "proven" else None
+    lines = rule_lines(account, unchecked, most, support=guessed)
+    if brief:
+        lines = cut(_fewer_open(lines), _BRIEF_REASONS, _SEE_HOW)
+    return [Line(opening), *indented(lines)]
+
+
+def _fewer_open(lines: list[Line]) -> list[Line]:
+    """The open conditions come last, and a key may have a hundred of them."""
+    decided = max((n + 1 for n, line in enumerate(lines) if line.style != "open"), default=0)
+    return lines[:decided] + cut(lines[decided:], _BRIEF - 2, _SEE_HOW)
+
+
+def _recheck(recheck: Recheck) -> Line:
+    question = recheck.answer.question
+    wanted = f"(needs {any_of(question, recheck.wanted)}) " if recheck.wanted else ""
+    return Line(said(question, recheck.answer), "failed", "x ", f"{wanted}[{question.id}]")
+
+
+def _near_miss(miss: NearMiss, most: int) -> list[Line]:
+    rechecks = cut([_recheck(each) for each in miss.rechecks], most, _SEE_HOW)
+    return [Line(miss.subject.label, "strong", "  "), *indented(rechecks, 2)]
+
+
+def _settlement(settlement: Settlement, most: int) -> list[Line]:
+    answers = [
+        Line(said(question, any_of(question, mask)), aside=f"[{question.id}]")
+        for question, mask in settlement.answers
+    ]
+    outcome = labels(settlement.classes) or "No match"
+    return [Line(f"{outcome}, if:", "strong", "  "), *indented(cut(answers, most, _SEE_HOW), 2)]
