@@ -61,7 +61,7 @@ def test_the_schema_accepts(validator, path):
     ("right", "wrong"),
     [
         ("match: first", "match: frist"),
-        ("format: 1\n", "format: 2\n"),
+        ("format: 1\n", "format: 3\n"),
         ("cost: 0.5", "cost: -1"),
         ("cost: 0.5", "cots: 1"),
         ("whole: true", "whole: 3"),

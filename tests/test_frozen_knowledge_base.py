@@ -70,8 +70,13 @@ def keys_used(value):
 
 
 def every_key():
-    models = schema.Document.__base__.__subclasses__()
-    return {(model, key) for model in models for key in model.model_fields}
+    new_models = {schema.GroupEntry, schema.ImageEntry, schema.AnswerEntry, schema.RepairEntry}
+    return {
+        (model, key)
+        for model in set(schema.Document.__base__.__subclasses__()) - new_models
+        for key in model.model_fields
+        if key not in schema.NEW_IN_FORMAT_2.get(model, ())
+    }
 
 
 def test_it_uses_every_key():

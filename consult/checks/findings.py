@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from consult.knowledge.source import Keys
+from consult.knowledge.source import Doubt, Keys
 from consult.knowledge.space import Cube
 
 Severity = Literal["error", "warning", "note"]
@@ -14,8 +14,8 @@ class Finding(NamedTuple):
     severity: Severity
     code: str
     message: str
-    place: Keys | int
-    """The key that it is about, or an offset in a YAML text."""
+    place: Keys | int | Doubt
+    """The key that it is about, an offset in a YAML text, or a doubt that knows its own place."""
     classes: tuple[str, ...] = ()
     cases: Cube = 0
     """Where there is a witness: a cube in which every real case is one."""

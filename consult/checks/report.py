@@ -18,7 +18,7 @@ from consult.errors import ConsultError, Problem
 from consult.importers.yaml.reader import YamlSource
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.replies import read_answer
-from consult.knowledge.source import ProblemError
+from consult.knowledge.source import Doubt, ProblemError
 
 _QUESTIONS_PLANNED = 24
 """So many are chosen as `run` would choose them. The rest are chosen by a quicker strategy."""
@@ -57,7 +57,7 @@ class Report:
 def check(kb: KnowledgeBase, most: Most | None = None) -> Report:
     """The findings, in the order of the file."""
     report, trials = Report(), _Trials(kb)
-    findings = chain(logical_findings(kb), example_findings(kb))
+    findings = chain(_doubts(kb), logical_findings(kb), example_findings(kb))
     shown = [_reported(kb, finding, trials) for finding in _sift(findings, most, report)]
     report.findings = sorted(shown, key=lambda each: each.problem.line or 0)
     return report
@@ -67,6 +67,11 @@ def failed_load(error: ConsultError) -> Report:
     """The report on a file that does not load."""
     findings = [Reported("error", "invalid", problem) for problem in error.problems]
     return Report(findings, totals=Counter(finding.severity for finding in findings))
+
+
+def _doubts(kb: KnowledgeBase) -> Iterator[Finding]:
+    for doubt in kb.doubts:
+        yield Finding("warning", doubt.code, f"{doubt.summary} {doubt.remedy}", doubt)
 
 
 def _sift(findings: Iterable[Finding], most: Most | None, report: Report) -> Iterator[Finding]:
@@ -90,7 +95,10 @@ def _reported(kb: KnowledgeBase, finding: Finding, trials: "_Trials") -> Reporte
     message = finding.message
     if finding.code == "gap" and witness:
         message = f"{message} {trials.outcome(witness)}"
-    if isinstance(finding.place, int):
+    if isinstance(finding.place, Doubt):
+        doubt = finding.place
+        problem = Problem(message, doubt.file or kb.source.file, doubt.line, doubt.column)
+    elif isinstance(finding.place, int):
         assert isinstance(kb.source, YamlSource)
         problem = kb.source.at(finding.place, message)
     else:

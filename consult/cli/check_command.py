@@ -27,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(arguments: Namespace) -> int:
     try:
-        kb = open_knowledge_base(arguments)
+        kb = open_knowledge_base(arguments, doubts=False)
     except ConsultError as error:
         if not arguments.json:
             raise

@@ -21,6 +21,7 @@ from consult.terminal.dialogue import Dialogue
 from consult.terminal.names import given_answers
 from consult.terminal.output import note
 from consult.terminal.running import hold, is_typed
+from consult.wording.reading import reading_notes
 
 EXAMPLE = "consult run car --given cranks=no"
 
@@ -56,7 +57,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(arguments: Namespace) -> int:
     resumed = _resumed(arguments)
     origin, kb = _opened(arguments, resumed)
-    for line in kb.notes:
+    for line in reading_notes(kb):
         note(line)
     if resumed:
         planner, plan = recorded_planner(kb, arguments, resumed)

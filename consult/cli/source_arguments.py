@@ -8,6 +8,7 @@ from consult.importers.loading import load
 from consult.importers.reading import Decimal, Layout, Reading
 from consult.knowledge.base import KnowledgeBase
 from consult.terminal.output import note
+from consult.wording.reading import reading_notes
 
 
 def add_knowledge_base(parser: ArgumentParser) -> None:
@@ -36,9 +37,9 @@ def reading_of(arguments: Namespace) -> dict[str, Any]:
     return {name: value for name, value in given.items() if value}
 
 
-def open_knowledge_base(arguments: Namespace) -> KnowledgeBase:
+def open_knowledge_base(arguments: Namespace, *, doubts: bool = True) -> KnowledgeBase:
     """Load it, and say on standard error how an importer read it."""
     kb = load(arguments.kb, **reading_of(arguments))
-    for line in kb.notes:
+    for line in reading_notes(kb) if doubts else kb.notes:
         note(line)
     return kb

@@ -27,7 +27,8 @@ _LONGEST_KEY = 250
 
 def to_yaml(document: Document) -> str:
     """The text that reads back as the same knowledge base."""
-    data: dict[str, Any] = {"format": document.format} | document.model_dump(exclude_defaults=True)
+    data: dict[str, Any] = {"format": 0} | document.model_dump(exclude_defaults=True)
+    data["format"] = document.version
     data["questions"] = {
         name: entry["ask"] if entry.keys() == {"ask"} else entry
         for name, entry in data["questions"].items()

@@ -66,7 +66,8 @@ def load(
         case "xml":
             imported = _read_xml(path, reading)
     source = imported.source or Source(str(path))
-    return compile_document(imported.document, source, imported.notes + unused)
+    kb = compile_document(imported.document, source, imported.notes + unused)
+    return replace(kb, doubts=tuple(imported.doubts))
 
 
 def _format_of(path: Path, data: bytes, reading: Reading) -> _Format:

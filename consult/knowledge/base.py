@@ -8,8 +8,8 @@ from typing import Any
 from consult.errors import ConsultError, did_you_mean
 from consult.knowledge.conditions import Condition, Term
 from consult.knowledge.questions import Question
-from consult.knowledge.schema import Document, Match
-from consult.knowledge.source import Keys, Source
+from consult.knowledge.schema import Document, ImageEntry, Match
+from consult.knowledge.source import Doubt, Keys, Source
 from consult.knowledge.space import Cube, Space
 
 
@@ -37,6 +37,8 @@ class Class:
     error_cost: float | None
     otherwise: bool
     rules: tuple[Rule, ...]
+    link: str | None
+    images: tuple[ImageEntry, ...]
 
     def __repr__(self) -> str:
         return f"Class({self.id!r})"
@@ -58,6 +60,7 @@ class KnowledgeBase:
     space: Space
     notes: tuple[str, ...] = ()
     """How an importer read the file, and what it dropped."""
+    doubts: tuple[Doubt, ...] = ()
     cache: dict[Hashable, Any] = field(default_factory=dict)
     """Planning work, which all consultations on this knowledge base share."""
 

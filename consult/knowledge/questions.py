@@ -8,6 +8,7 @@ from typing import Literal
 
 from consult.knowledge.conditions import NOT_APPLICABLE, Condition
 from consult.knowledge.intervals import LOWEST, Interval
+from consult.knowledge.schema import AnswerEntry, ImageEntry
 
 Kind = Literal["yes/no", "choice", "number"]
 
@@ -40,6 +41,13 @@ class Question:
     intervals: tuple[Interval, ...]
     unit: str | None
     whole: bool
+    group: str | None
+    images: tuple[ImageEntry, ...]
+    details: Mapping[str, AnswerEntry]
+    """The help and pictures of the answers that have any."""
+    ask_last: bool
+    other_answer: str | None
+    """Where any text is an answer: the one that stands for the texts that are not listed."""
 
     def __repr__(self) -> str:
         return f"Question({self.id!r})"

@@ -1,17 +1,20 @@
-"""Format 1 as pydantic models: a knowledge base as its author wrote it.
+"""The format as pydantic models: a knowledge base as its author wrote it.
 
 Every importer produces a `Document`. Conditions stay as plain data here; `resolver.py` gives
 them their meaning.
 """
 
 import re
+from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from consult.knowledge.intervals import NUMBER
+from consult.knowledge.source import Keys
 
-FORMAT = 1
+FORMAT = 2
+"""The newest that is known here."""
 
 _NUMBER = re.compile(NUMBER)
 
@@ -27,10 +30,14 @@ _Plain = BeforeValidator(_plain_number)
 
 Amount = Annotated[float, Field(ge=0, le=1e100, allow_inf_nan=False), _Plain]
 Finite = Annotated[float, Field(ge=-1e100, le=1e100, allow_inf_nan=False), _Plain]
+Rate = Annotated[float, Field(ge=0, lt=1), _Plain]
 Match = Literal["all", "first", "any"]
 
 WrittenCondition = Any
 """An expression, a mapping from questions to cells, or a list of conditions."""
+
+WrittenSigns = dict[str, Any]
+"""By question: the chance of yes, or a mapping from answers to chances."""
 
 
 class _Entry(BaseModel):
@@ -42,6 +49,44 @@ class SetupEntry(_Entry):
 
     cost: Amount
     label: str | None = None
+
+
+class GroupEntry(_Entry):
+    """Questions about one part of the case, which may be missing as a whole."""
+
+    label: str | None = None
+    help: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _expand_short_form(cls, data: object) -> object:
+        return {"label": data} if isinstance(data, str) else data
+
+
+class ImageEntry(_Entry):
+    """A picture: a path in or below the knowledge base's folder, or an https address."""
+
+    file: str
+    caption: str | None = None
+    credit: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _expand_short_form(cls, data: object) -> object:
+        return {"file": data} if isinstance(data, str) else data
+
+
+Images = Annotated[
+    list[ImageEntry], BeforeValidator(lambda one: one if isinstance(one, list) else [one])
+]
+
+
+class AnswerEntry(_Entry):
+    """An answer that has more to show than its label."""
+
+    label: str | None = None
+    help: str | None = None
+    image: Images = []
 
 
 class NumberEntry(_Entry):
@@ -59,12 +104,29 @@ class QuestionEntry(_Entry):
     ask: str | None = None
     help: str | None = None
     cost: Amount = 1
-    answers: list[str] | dict[str, str] | None = None
+    answers: list[str] | dict[str, str | AnswerEntry] | None = None
     frequencies: dict[str, Amount] | None = None
     number: NumberEntry | None = None
     setup: str | None = None
     only_if: WrittenCondition = None
-    error_rate: Annotated[float, Field(ge=0, lt=1), _Plain] | None = None
+    error_rate: Rate | None = None
+    group: str | None = None
+    image: Images = []
+    ask_last: bool = False
+    other_answer: str | None = None
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """Those that are written, by answer."""
+        written = self.answers.items() if isinstance(self.answers, dict) else ()
+        labels = {name: each if isinstance(each, str) else each.label for name, each in written}
+        return {name: label for name, label in labels.items() if label}
+
+    @property
+    def details(self) -> dict[str, AnswerEntry]:
+        """The answers that are written in the long form."""
+        written = self.answers.items() if isinstance(self.answers, dict) else ()
+        return {name: each for name, each in written if not isinstance(each, str)}
 
     @model_validator(mode="before")
     @classmethod
@@ -79,13 +141,14 @@ class QuestionEntry(_Entry):
 class RuleEntry(_Entry):
     """One way in which a class can fit."""
 
-    when: WrittenCondition
+    when: WrittenCondition = None
+    signs: WrittenSigns | None = None
     weight: Amount = 1
     note: str | None = None
 
 
 class ClassEntry(_Entry):
-    """A possible verdict. It has exactly one of `when`, `rules` and `otherwise`."""
+    """A possible verdict. It has at most one of `when`, `rules` and `otherwise`."""
 
     label: str | None = None
     prior: Amount = 1
@@ -94,6 +157,23 @@ class ClassEntry(_Entry):
     rules: list[RuleEntry] | None = None
     otherwise: bool = False
     advice: str | None = None
+    signs: WrittenSigns | None = None
+    link: str | None = None
+    image: Images = []
+
+
+class RepairEntry(_Entry):
+    """Something to do that may make the thing work."""
+
+    do: str
+    fixes: Any
+    """A mapping from classes to chances, a list of classes, one class, or "all"."""
+    help: str | None = None
+    cost: Amount = 1
+    setup: str | None = None
+    only_if: WrittenCondition = None
+    group: str | None = None
+    image: Images = []
 
 
 class ExampleEntry(_Entry):
@@ -106,16 +186,37 @@ class ExampleEntry(_Entry):
 class Document(_Entry):
     """A knowledge base for consult."""
 
-    format: Annotated[int, Field(ge=1, le=FORMAT), _Plain] = FORMAT
+    format: Annotated[int, Field(ge=1, le=FORMAT), _Plain] = 1
     title: str | None = None
     description: str | None = None
     match: Match = "all"
     verify: bool = False
+    error_rate: Rate | None = None
     setups: dict[str, SetupEntry] = {}
+    groups: dict[str, GroupEntry] = {}
     questions: dict[str, QuestionEntry]
     terms: dict[str, WrittenCondition] = {}
     classes: dict[str, ClassEntry]
+    repairs: dict[str, RepairEntry] = {}
     examples: list[ExampleEntry] = []
+
+    @property
+    def version(self) -> int:
+        """The format that gives it its meaning: as stated, or the lowest that holds its keys."""
+        return 2 if self.format > 1 or next(self.new_keys(), None) else 1
+
+    def new_keys(self) -> Iterator[Keys]:
+        """The places where it uses what format 1 does not have."""
+        yield from _new_keys(self, ())
+        for name, question in self.questions.items():
+            yield from _new_keys(question, ("questions", name))
+            yield from (("questions", name, "answers", answer) for answer in question.details)
+            if question.number and question.frequencies:
+                yield "questions", name, "frequencies"
+        for name, entry in self.classes.items():
+            yield from _new_keys(entry, ("classes", name))
+            for number, rule in enumerate(entry.rules or ()):
+                yield from _new_keys(rule, ("classes", name, "rules", number))
 
     @model_validator(mode="before")
     @classmethod
@@ -123,5 +224,22 @@ class Document(_Entry):
         """An author who comments out the last entry of a section leaves its heading behind."""
         if not isinstance(data, dict):
             return data
-        optional = ("setups", "terms", "examples")
-        return {key: part for key, part in data.items() if part is not None or key not in optional}
+        optional = ("setups", "groups", "terms", "repairs", "examples")
+        kept = {key: part for key, part in data.items() if part is not None or key not in optional}
+        if kept.get("repairs") and kept.get("questions") is None:
+            kept["questions"] = {}
+        return kept
+
+
+NEW_IN_FORMAT_2: dict[type[BaseModel], tuple[str, ...]] = {
+    Document: ("error_rate", "groups", "repairs"),
+    QuestionEntry: ("group", "image", "ask_last", "other_answer"),
+    RuleEntry: ("signs",),
+    ClassEntry: ("signs", "link", "image"),
+}
+
+
+def _new_keys(entry: BaseModel, keys: Keys) -> Iterator[Keys]:
+    for key in NEW_IN_FORMAT_2[type(entry)]:
+        if (value := getattr(entry, key)) is not False and value not in (None, [], {}):
+            yield *keys, key

@@ -1,6 +1,7 @@
 """Where a knowledge base came from, so that a problem can be pointed at."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from consult.errors import Problem, quoted
 
@@ -22,6 +23,22 @@ class Source:
     ) -> Problem:
         """A problem at the value under `keys`, `offset` characters in; or at its key."""
         return Problem(message, self.file)
+
+
+class Doubt(NamedTuple):
+    """A place where an importer may have misread its file, or left out something that could
+    change a verdict. It is a warning of `consult check`."""
+
+    code: str
+    """Programs rely on it: never rename one."""
+    summary: str
+    """What is in doubt, in a line."""
+    remedy: str
+    """The flag, or the line to write, that settles it."""
+    line: int | None = None
+    column: int | None = None
+    file: str | None = None
+    """Where that is not the knowledge base's own."""
 
 
 class ProblemError(Exception):

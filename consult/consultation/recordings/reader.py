@@ -39,7 +39,7 @@ class _Whereabouts(BaseModel):
 
 class _Origin(_Whereabouts):
     bundled: _Name | None = None
-    reading: dict[str, str | bool] = {}
+    reading: dict[str, str | bool | list[str]] = {}
 
 
 class _Settings(BaseModel):

@@ -120,7 +120,7 @@ def _question(
         if kind == "yes/no":
             frequencies = {YES_NO[text.lower()]: weight for text, weight in frequencies.items()}
         weights = [frequencies.get(answer, 1) for answer in answers]
-    labels = entry.answers if isinstance(entry.answers, dict) else {}
+    labels = entry.labels
     return Question(
         id=name,
         index=index,
@@ -128,7 +128,7 @@ def _question(
         help=entry.help,
         kind=kind,
         answers=answers,
-        labels={answer: labels.get(answer) or answer for answer in answers},
+        labels={answer: labels.get(answer, answer) for answer in answers},
         frequencies=tuple(shares(weights)),
         cost=float(entry.cost),
         setup=entry.setup,
@@ -137,6 +137,11 @@ def _question(
         intervals=intervals,
         unit=number.unit if number else None,
         whole=bool(number and number.whole),
+        group=entry.group,
+        images=tuple(entry.image),
+        details=entry.details,
+        ask_last=entry.ask_last,
+        other_answer=entry.other_answer,
     )
 
 
@@ -187,6 +192,8 @@ def _classes(
             error_cost=entry.error_cost,
             otherwise=entry.otherwise,
             rules=tuple(rules),
+            link=entry.link,
+            images=tuple(entry.image),
         )
     return classes
 

@@ -47,8 +47,7 @@ def no_such_answer(name: str, entry: QuestionEntry, text: str) -> str:
 
 
 def _answer_remedy(name: str, entry: QuestionEntry, text: str, answers: list[str]) -> str:
-    labels = entry.answers if isinstance(entry.answers, dict) else {}
-    if labelled := [answer for answer, label in labels.items() if label == text]:
+    if labelled := [answer for answer, label in entry.labels.items() if label == text]:
         return f" That is a label: write {quoted(labelled[0])}."
     parts = re.split(r" ?[,|/] ?| or ", text)
     if len(parts) > 1 and set(parts) <= set(answers):

@@ -15,11 +15,15 @@ from consult.knowledge.compiling.problems import Problems
 from consult.knowledge.intervals import NUMBER
 from consult.knowledge.schema import (
     FORMAT,
+    AnswerEntry,
     ClassEntry,
     Document,
     ExampleEntry,
+    GroupEntry,
+    ImageEntry,
     NumberEntry,
     QuestionEntry,
+    RepairEntry,
     RuleEntry,
     SetupEntry,
 )
@@ -32,24 +36,36 @@ _ENTRIES: dict[tuple[_Model, object], _Model] = {
     (Document, "questions"): QuestionEntry,
     (Document, "classes"): ClassEntry,
     (Document, "examples"): ExampleEntry,
+    (Document, "groups"): GroupEntry,
+    (Document, "repairs"): RepairEntry,
     (ClassEntry, "rules"): RuleEntry,
+    (QuestionEntry, "answers"): AnswerEntry,
 }
+"""Where one model holds a list or a mapping of another."""
 _SHAPES: dict[_Model, str] = {
     SetupEntry: "{cost: 2, label: Fetch a ladder}",
     QuestionEntry: "its text, or {ask: Is it on?, cost: 2}",
     NumberEntry: "number: {min: 0, max: 20, unit: V}, or just number: {}",
     ClassEntry: "{when: CONDITION}",
     RuleEntry: "{when: CONDITION, weight: 2}",
+    GroupEntry: "its label, or {label: Flowers, help: Look in spring.}",
+    AnswerEntry: "its label, or {label: Oval, help: Like an egg., image: oval.png}",
+    ImageEntry: "a path, or {file: oval.png, caption: An oval leaf, credit: CC0}",
+    RepairEntry: "{do: Restart it., cost: 2, fixes: [CLASS]}",
     ExampleEntry: "{given: {QUESTION: ANSWER}, expect: CLASS}",
 }
 _WANTED = {
-    "format": f"{FORMAT}",
+    "format": f"1 or {FORMAT}",
     "match": "all, first or any",
     **dict.fromkeys(("cost", "prior", "weight", "error_cost"), "a number, 0 or more"),
     **dict.fromkeys(("min", "max"), "a number"),
     "error_rate": "a number from 0 to below 1, such as 0.05",
-    **dict.fromkeys(("verify", "whole", "otherwise"), "true or false"),
-    **dict.fromkeys(("setups", "questions", "terms", "classes"), 'indented "name: ..." entries'),
+    **dict.fromkeys(("verify", "whole", "otherwise", "ask_last"), "true or false"),
+    **dict.fromkeys(
+        ("setups", "groups", "questions", "terms", "classes", "repairs"),
+        'indented "name: ..." entries',
+    ),
+    "signs": "a chance for each question, such as {fever: usually, onset: {sudden: 90%}}",
     "answers": "a list such as [red, green], or a mapping from answers to labels",
     "frequencies": "a number, 0 or more, for each answer, such as {yes: 1, no: 9}",
     "rules": 'a list whose entries begin "- when:"',
@@ -61,13 +77,25 @@ _SYNONYMS = {
     **dict.fromkeys(("question", "text", "prompt", "label"), ("ask",)),
     **dict.fromkeys(("options", "choices", "values"), ("answers",)),
     **dict.fromkeys(("if", "condition", "conditions", "when", "requires"), ("when", "only_if")),
+    **dict.fromkeys(("symptoms", "chances", "likelihoods"), ("signs",)),
+    **dict.fromkeys(("picture", "images", "photo"), ("image",)),
+    **dict.fromkeys(("url", "path"), ("link", "file")),
+    **dict.fromkeys(("ask", "action", "advice"), ("do",)),
     **dict.fromkeys(("probability", "weight", "frequency"), ("prior", "frequencies", "weight")),
     **dict.fromkeys(("name", "title"), ("label", "title")),
     **dict.fromkeys(("else", "default"), ("otherwise",)),
     **dict.fromkeys(("description", "hint", "note"), ("help", "advice")),
     **dict.fromkeys(("min", "max", "unit", "range"), ("number",)),
 }
-_BEAR_ON_NAMES = {"answers", "number", "only_if", "when", "rules", "otherwise"}
+_FORM = re.compile(r"list(?=\[)|dict(?=\[)|str$|AnswerEntry$")
+_MEANT_OTHERWISE: dict[tuple[bool, str], type] = {
+    (False, "list"): dict,
+    (False, "dict"): list,
+    (False, "str"): dict,
+    (True, "str"): list,
+}
+"""By whether the key is "expect", and the form that failed: a value of this type has another."""
+_BEAR_ON_NAMES = {"answers", "number", "only_if", "when", "rules", "otherwise", "signs"}
 
 
 class _Place(NamedTuple):
@@ -106,13 +134,17 @@ def newer_format(data: Any) -> str | None:
     """What to say if the data is in a format that this version does not know."""
     written = data.get("format") if isinstance(data, dict) else None
     if isinstance(written, str) and re.fullmatch(NUMBER, written) and float(written) > FORMAT:
-        return f"this is format {written[:20]}, and only {FORMAT} is known here: upgrade consult."
+        return f"this is format {written[:20]}, and {FORMAT} is the newest here: upgrade consult."
     return None
 
 
 def _left_empty(data: dict[str, Any]) -> Iterator[Keys]:
     """The keys that would change the meaning in silence, if an empty value were let through."""
-    for section, keys in (("questions", ("only_if", "answers")), ("classes", ("when", "rules"))):
+    for section, keys in (
+        ("questions", ("only_if", "answers")),
+        ("classes", ("when", "rules", "signs")),
+        ("repairs", ("only_if", "fixes")),
+    ):
         entries = data.get(section)
         for name, entry in entries.items() if isinstance(entries, dict) else ():
             if isinstance(entry, dict):
@@ -120,22 +152,40 @@ def _left_empty(data: dict[str, Any]) -> Iterator[Keys]:
 
 
 def _place(location: Keys, data: Any) -> _Place | None:
+    if (path := _as_written(location, data)) is None:
+        return None
     model: _Model = Document
     depth = 0
-    while rest := location[depth:]:
-        if len(rest) > 1 and (model, rest[0]) in _ENTRIES:
-            model, depth = _ENTRIES[model, rest[0]], depth + 2
+    while rest := path[depth:]:
+        inner = _ENTRIES.get((model, rest[0]))
+        if inner and len(rest) > 1 + (inner is AnswerEntry):
+            model, depth = inner, depth + 2
         elif (model, rest[0]) == (QuestionEntry, "number"):
             model, depth = NumberEntry, depth + 1
+        elif rest[0] == "image" and "image" in model.model_fields:
+            model, depth = ImageEntry, depth + 1 + isinstance(_value(data, path[: depth + 1]), list)
         else:
             break
-    if rest[:1] in (("answers",), ("expect",)) and len(rest) > 1:
-        # Pydantic complains once for each form that the value might have had, and names the form.
-        value = _value(data, location[: depth + 1])
-        if len(rest) == 2 and isinstance(value, list | dict if rest[0] == "answers" else list):
-            return None
-        rest = (rest[0], *rest[2:])
-    return _Place(model, location[:depth], rest)
+    return _Place(model, path[:depth], rest)
+
+
+def _as_written(location: Keys, data: Any) -> Keys | None:
+    """Where a value may have several forms, pydantic complains once for each, and puts the form's
+    name in the location. This is the location without those; None if it was not the form meant."""
+    path: list[str | int] = []
+    for number, part in enumerate(location):
+        last = number == len(location) - 1
+        form = _FORM.match(str(part)) if {"answers", "expect"} & {*path[-2:]} else None
+        if form and not (isinstance(data, dict) and part in data):
+            if last and isinstance(data, _MEANT_OTHERWISE.get((path[-1] == "expect", form[0]), ())):
+                return None
+        elif isinstance(data, dict) and not (isinstance(part, int) and path[-1:] == ["image"]):
+            path.append(part)
+            data = data.get(part)
+        elif isinstance(data, list) and isinstance(part, int):
+            path.append(part)
+            data = data[part]
+    return tuple(path)
 
 
 def _value(data: Any, keys: Keys) -> Any:
@@ -166,7 +216,7 @@ def _report(place: _Place, kind: str, data: Any, problems: Problems) -> None:
         problems.add((*keys, *rest), _wrong_value(key, value, rest), at_key=value is None)
     if not keys:
         problems.doubt((meant,))
-    elif meant in _BEAR_ON_NAMES or model in (NumberEntry, RuleEntry):
+    elif meant in _BEAR_ON_NAMES or model in (NumberEntry, RuleEntry, RepairEntry):
         problems.doubt(keys[:2])
 
 
@@ -224,7 +274,7 @@ def _shown(value: object) -> str:
 
 def _leave_out(place: _Place, data: Any) -> None:
     model, keys, rest = place
-    stand_ins = {"cost": 0, "expect": []}
+    stand_ins = {"cost": 0, "expect": [], "do": "", "file": ""}
     required = {k: stand_ins.get(k, {}) for k, f in model.model_fields.items() if f.is_required()}
     try:
         if not rest:

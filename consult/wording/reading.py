@@ -1,0 +1,15 @@
+"""How a file was read, for someone who is about to rely on it."""
+
+from consult.knowledge.base import KnowledgeBase
+
+_MOST_DOUBTS = 3
+
+
+def reading_notes(kb: KnowledgeBase) -> list[str]:
+    """The importer's notes, and then its doubts in brief."""
+    lines = [*kb.notes, *(f"Warning: {doubt.summary}" for doubt in kb.doubts[:_MOST_DOUBTS])]
+    if kb.doubts:
+        rest = len(kb.doubts) - _MOST_DOUBTS
+        more = f"shows {rest:,} more, and " if rest > 0 else ""
+        lines.append(f'The file may be misread. "consult check" {more}says what to do.')
+    return lines
