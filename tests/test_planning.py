@@ -87,9 +87,19 @@ def test_optimal_on_small_rule_bases(data):
 def test_optimal_on_fault_matrices(data):
     for line in lines(data, "fault-matrices")[1::9]:
         if "skewed_unit" not in line["name"]:
-            assert consult.plan(matrix(**line), "optimal").expected_cost == pytest.approx(
-                line["optimum"]
-            )
+            plan = consult.plan(matrix(**line), "optimal")
+            assert plan.expected_cost == pytest.approx(line["optimum"])
+
+
+def test_skewed_priors_with_equal_costs_are_bracketed_when_the_search_is_cut_short(data):
+    """The bound is weak on these, so a proof takes too long for a test."""
+    skewed = [line for line in lines(data, "fault-matrices") if "skewed_unit" in line["name"]]
+    assert skewed
+    for line in skewed[::3]:
+        kb = matrix(**line)
+        stopped = consult.plan(kb, "optimal", time_limit=0.3)
+        assert stopped.lower_bound - 1e-9 <= line["optimum"] <= stopped.expected_cost + 1e-9
+        assert consult.plan(kb).expected_cost < 1.02 * line["optimum"]
 
 
 def recursion(rows, labels, weights, costs):
@@ -222,7 +232,7 @@ def test_no_underflow_after_500_unlikely_answers(error_rate):
 def test_zero_priors_stay_reachable_and_free_questions_come_first(strategy, priors, costs):
     rows = ["000", "011", "101", "110"]
     kb = matrix(rows, priors, costs)
-    assert costs[consult.Consultation(kb, strategy).question.index] == 0 or priors[0]
+    assert consult.Consultation(kb, strategy).question.cost == 0
     for number, row in enumerate(rows):
         ended = finish(consult.Consultation(kb, strategy), lambda q, row=row: row[q.index] == "1")
         assert ended.verdict.classes == [f"c{number}"]

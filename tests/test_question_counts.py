@@ -1,0 +1,103 @@
+"""How much a person is asked, on generated keys and fault lists, through the public API alone.
+
+Each limit lies a little above what the default strategy needs, and below what it needs without the
+part that the test names. A better planner passes: lower the limit when you write one.
+"""
+
+import json
+import random
+from statistics import fmean
+
+import pytest
+
+import consult
+
+ANSWERS = "abcd"
+
+
+@pytest.fixture
+def load(tmp_path):
+    def loaded(document):
+        path = tmp_path / "generated.yaml"
+        path.write_text(json.dumps(document))
+        return consult.load(path)
+
+    return loaded
+
+
+def key(cells):
+    questions = {question: {"answers": list(ANSWERS)} for question in cells[0]}
+    return {"questions": questions, "classes": {f"c{n}": {"when": c} for n, c in enumerate(cells)}}
+
+
+def cell(draw, widths):
+    return draw.sample(ANSWERS, draw.choice(widths))
+
+
+def overlapping_key(seed, classes=24, questions=20):
+    """Most cells allow several answers, so an answer may favour a class and rule none out."""
+    draw = random.Random(seed)
+    widths = {f"q{n}": draw.choice([[1, 1, 4], [1, 2, 3], [2, 3], [2]]) for n in range(questions)}
+    return key([{q: cell(draw, each) for q, each in widths.items()} for _ in range(classes)])
+
+
+def lopsided_key(seed, classes=40, questions=30):
+    """One answer to a cell. Some questions split the classes evenly, and most do not."""
+    draw = random.Random(seed)
+    odds = {f"q{n}": [draw.choice([1, 8, 20, 40]), 1, 1, 1] for n in range(questions)}
+    return key([{q: draw.choices(ANSWERS, w) for q, w in odds.items()} for _ in range(classes)])
+
+
+def fault_list(seed, faults=12, symptoms=20):
+    """Each fault is proven by two or three symptoms, which it shares with others."""
+    draw = random.Random(seed)
+    names = [f"s{n}" for n in range(symptoms)]
+    questions = {name: {"frequencies": {"yes": 1, "no": draw.choice([2, 9])}} for name in names}
+    classes = {
+        f"f{n}": {
+            "prior": draw.choice([1, 3, 10]),
+            "when": dict.fromkeys(draw.sample(names, draw.choice([2, 3])), "yes"),
+        }
+        for n in range(faults)
+    }
+    classes["none"] = {"otherwise": True}
+    return {"match": "any", "questions": questions, "classes": classes}
+
+
+def exact_mean(kb):
+    plan = consult.plan(kb)
+    assert plan.standard_error is None
+    return plan.expected_questions
+
+
+def consulted(kb, replies, **options):
+    consultation = consult.Consultation(kb, **options)
+    while question := consultation.question:
+        consultation.answer(question.id, replies[question.id])
+    return consultation
+
+
+def test_looking_ahead_on_overlapping_cells(load):
+    # 3.78; 3.95 if only one first question is followed up; 4.16 by entropy.
+    assert fmean(exact_mean(load(overlapping_key(seed))) for seed in range(2)) < 3.88
+
+
+def test_rollouts_on_a_short_fault_list(load):
+    # 2.95; 3.07 by the hybrid alone.
+    assert exact_mean(load(fault_list(0, faults=10, symptoms=18))) < 3.02
+
+
+def test_confirming_when_answers_may_be_wrong(load):
+    # 4.5; 11.8 by asking in the order of the file.
+    document, draw = lopsided_key(0), random.Random(0)
+    kb, counts, right = load(document), [], []
+    for name, entry in list(document["classes"].items())[:25]:
+        replies = {
+            question: draw.choice(ANSWERS.replace(true, "")) if draw.random() < 0.05 else true
+            for question, (true,) in entry["when"].items()
+        }
+        consultation = consulted(kb, replies, error_rate=0.05)
+        counts.append(len(consultation.asked))
+        right.append(name in consultation.verdict.classes)
+    assert fmean(counts) < 5.5
+    assert fmean(right) > 0.85
