@@ -10,6 +10,7 @@ TYPE_CHECKING = False  # To import it from typing would delay the handling of Ct
 
 if TYPE_CHECKING:
     from consult.consultation.api import Consultation
+    from consult.consultation.explaining import Explanation
     from consult.consultation.position import Verdict
     from consult.errors import ConsultError
     from consult.importers.loading import load
@@ -22,6 +23,7 @@ __all__ = [
     "UNKNOWN",
     "ConsultError",
     "Consultation",
+    "Explanation",
     "KnowledgeBase",
     "Plan",
     "Question",
@@ -34,6 +36,7 @@ _MODULES = {
     "UNKNOWN": "knowledge.replies",
     "ConsultError": "errors",
     "Consultation": "consultation.api",
+    "Explanation": "consultation.explaining",
     "KnowledgeBase": "knowledge.base",
     "Plan": "planning.plans.plan",
     "Question": "knowledge.questions",

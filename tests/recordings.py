@@ -1,12 +1,8 @@
 """Recordings made as the dialogue makes them, for the tests of what reads them."""
 
 import consult
-from consult.consultation.history import History
 from consult.consultation.recordings.origins import origin_of
 from consult.consultation.recordings.writer import Recorder
-from consult.inference.options import Options
-from consult.knowledge.replies import read_answer
-from consult.planning.planner import planner_for
 
 FRUIT = """\
 title: Fruit
@@ -23,24 +19,20 @@ classes:
 
 
 def begin(name, **options):
-    return History(planner_for(consult.load(name), "hybrid", Options(**options)))
+    return consult.Consultation(consult.load(name), "hybrid", **options)
 
 
-def reply(history, question, value, **how):
-    history.answer(read_answer(history.position.kb.question(question), value), **how)
-
-
-def recorder(history, name, file=None, resumed=None, told=None):
+def recorder(consultation, name, file=None, resumed=None, told=None):
     tell = [].append if told is None else told.append
-    return Recorder(history, origin_of(str(name), {}), tell, file, resumed)
+    return Recorder(consultation, origin_of(str(name), {}), tell, file, resumed)
 
 
 def record(name, file, answers, **options):
     """Give these answers in this order, whatever is asked."""
-    history = begin(name, **options)
-    with recorder(history, name, file) as writing:
+    consultation = begin(name, **options)
+    with recorder(consultation, name, file) as writing:
         for question, value in answers.items():
-            reply(history, question, value)
+            consultation.answer(question, value)
     return writing.file
 
 

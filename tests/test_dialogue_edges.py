@@ -40,13 +40,11 @@ def test_a_long_chain_of_only_ifs_is_traced_to_its_cause(kb, run):
     assert "since First: no" in done.after("why not a")
 
 
-def test_why_does_not_say_that_a_class_needs_what_one_rule_needs(kb, run):
+def test_why_leads_with_what_the_answers_would_settle(kb, run):
     classes = {"a": {"when": ["q and r", "not q and not r"]}, "b": {"when": "q and not r"}}
     done = run([kb(questions={"q": "Q", "r": {"ask": "R", "cost": 9}}, classes=classes)], "why")
-    assert "guess a (50%), which needs" not in done.out
-    classes["a"]["prior"] = 99
-    done = run([kb(questions={"q": "Q", "r": {"ask": "R", "cost": 9}}, classes=classes)], "why")
-    assert "guess a (99%), where one way to fit needs" in done.out
+    assert done.after("why").startswith("What each answer would do:\n  If yes")
+    assert "If no (25% likely)\n    rules out b\n    settles it: a" in done.after("why")
 
 
 def test_a_guess_against_an_answer_shows_the_answers_for_it(tmp_path, run):

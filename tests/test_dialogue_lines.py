@@ -42,6 +42,7 @@ def test_json_is_alone_on_standard_output_and_follows_later_changes(run, lamp):
         "classes": ["bulb"],
         "asked": ["others", "breaker", "bulb"],
         "cost": 8.0,
+        "proven": ["bulb"],
     }
     assert "Verdict: Dead bulb" in result.err
 

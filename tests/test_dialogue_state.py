@@ -6,9 +6,6 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 import consult
-from consult.consultation.history import History
-from consult.inference.options import Options
-from consult.planning.planner import planner_for
 from consult.terminal.dialogue import Dialogue
 from consult.terminal.turns import respond
 
@@ -27,8 +24,8 @@ class Dialogues(RuleBasedStateMachine):
     @initialize(name=st.sampled_from(sorted(KBS)), error_rate=st.sampled_from([None, None, 0.05]))
     def start(self, name, error_rate):
         self.kb, self.error_rate = KBS[name], error_rate
-        planner = planner_for(self.kb, "entropy", Options(error_rate=error_rate))
-        self.dialogue = Dialogue(History(planner), lambda: self.kb)
+        consultation = consult.Consultation(self.kb, "entropy", error_rate=error_rate)
+        self.dialogue = Dialogue(consultation, lambda: self.kb)
         self.past = [{}]
 
     @precondition(lambda self: self.dialogue.question)

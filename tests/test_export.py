@@ -97,7 +97,7 @@ def test_mermaid_labels_hold_no_syntax(tmp_path):
 
 
 def test_a_plan_too_large_needs_a_depth(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr("consult.planning.plans.unrolling.MAX_STEPS", 30)
+    monkeypatch.setattr("consult.planning.tuning.PLAN_STEPS", 30)
     command = ["export", "animals", "--format", "key", "--strategy", "entropy"]
     assert main(command) == 2
     assert "--depth" in capsys.readouterr().err

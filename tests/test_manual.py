@@ -3,6 +3,8 @@
 import io
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -25,6 +27,23 @@ def test_the_api_page_runs_and_names_every_export():
     text = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     assert [name for name in consult.__all__ if name not in text] == []
     assert all(getattr(consult, name) for name in consult.__all__)
+
+
+def test_the_api_pages_program_holds_a_consultation_across_processes(tmp_path):
+    (tmp_path / "step.py").write_text(blocks("docs/api.md", "py")[0])
+    kb, case = consult.load("car"), {"cranks": "yes", "slowly": "no", "fuel": "empty"}
+
+    def step(*answer):
+        command = [sys.executable, "step.py", *answer]
+        return subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
+
+    printed, direct = step(), consult.Consultation(kb)
+    while question := direct.question:
+        assert printed.startswith(question.ask)
+        direct.answer(question, answer := case.get(question.id, "unknown"))
+        printed = step(answer)
+    assert printed == f"{direct.how()}\n"
+    assert "Out of fuel" in printed
 
 
 def test_each_way_of_guessing_can_be_wrong(capsys):

@@ -12,9 +12,9 @@ import pytest
 import consult
 from consult.importers.yaml import compile_yaml
 from consult.inference.options import Options
+from consult.planning import tuning
 from consult.planning.planner import STRATEGIES, planner_for
 from consult.planning.plans.plan import make_plan
-from consult.planning.search import branch_and_bound as search
 from consult.planning.search.huffman import huffman
 
 
@@ -119,9 +119,9 @@ def recursion(rows, labels, weights, costs):
     return cost(tuple(range(len(rows)))) / sum(weights)
 
 
-@pytest.mark.parametrize("memory", [search.MAX_BYTES, 20_000])
+@pytest.mark.parametrize("memory", [tuning.SEARCH_BYTES, 20_000])
 def test_the_search_on_partitions_equals_the_plain_recursion(memory, monkeypatch):
-    monkeypatch.setattr(search, "MAX_BYTES", memory)
+    monkeypatch.setattr(tuning, "SEARCH_BYTES", memory)
     for seed in range(60):
         draw = random.Random(seed)
         answers = draw.choice(["ab", "aaab", "abc"])

@@ -11,12 +11,10 @@ import pytest
 import consult
 from consult import ConsultError
 from consult.cli import main
-from consult.consultation.history import History
 from consult.consultation.recordings.origins import load_recorded, origin_of
 from consult.consultation.recordings.reader import latest_recording, read_recordings
-from consult.knowledge.replies import read_answer
 from consult.planning.planner import planner_for
-from tests.recordings import FRUIT, begin, edit, record, recorder, reply
+from tests.recordings import FRUIT, begin, edit, record, recorder
 
 FROZEN = Path(__file__).parent / "frozen" / "recording-1.jsonl"
 
@@ -30,62 +28,70 @@ def kb(tmp_path):
 
 def resume(recording):
     planner = planner_for(load_recorded(recording), recording.strategy, recording.options)
-    return History(planner, events=recording.events)
+    return consult.Consultation.resuming(planner, recording.events)
 
 
-def answers(history):
-    return {name: answer.values for name, answer in history.position.answers.items()}
+def answers(consultation):
+    return {name: answer.values for name, answer in consultation.position.answers.items()}
 
 
 def test_the_frozen_sample_still_reads():
     (recording,) = read_recordings(FROZEN)
-    history = resume(recording)
-    assert answers(history) == {"hums": ("no",), "voltage": ("231.5",), "lit": ("no",)}
-    assert history.position.asked == ["lit"]
-    assert history.position.planner.model.options.verify
+    consultation = resume(recording)
+    assert answers(consultation) == {"hums": ("no",), "voltage": ("231.5",), "lit": ("no",)}
+    assert consultation.position.asked == ["lit"]
+    assert consultation.position.planner.model.options.verify
     assert (recording.strategy, recording.options.confidence) == ("entropy", 0.99)
-    assert history.verdict == recording.verdict == consult.Verdict("concluded", ["blown"])
+    assert consultation.verdict == recording.verdict == consult.Verdict("concluded", ["blown"])
 
 
 def test_given_answers_outlast_back_and_restart(kb):
     planner = begin(kb).planner
-    history = History(planner, [read_answer(planner.model.kb.question("round"), True)])
-    assert not history.back()
-    reply(history, "colour", "red")
-    history.restart()
-    assert answers(history) == {"round": ("yes",)}
-    assert history.back()
-    assert (history.verdict.classes, history.position.cost) == (["cherry"], 2)
+    consultation = consult.Consultation(planner.model.kb, given={"round": True})
+    assert not consultation.back()
+    consultation.answer("colour", "red")
+    consultation.restart()
+    assert answers(consultation) == {"round": ("yes",)}
+    assert consultation.back()
+    assert (consultation.verdict.classes, consultation.position.cost) == (["cherry"], 2)
 
 
 def test_an_answer_that_a_reload_has_no_place_for_returns_with_the_next(kb):
-    history = begin(kb)
-    reply(history, "colour", "red")
-    original = history.position.kb
+    consultation = begin(kb)
+    consultation.answer("colour", "red")
+    original = consultation.position.kb
     edit(kb, "red", "black")
-    assert [misfit.question for misfit in history.reload(consult.load(kb))] == ["colour"]
-    assert answers(history) == {}
-    assert history.reload(original) == []
-    assert answers(history) == {"colour": ("red",)}
+    consultation.reload(consult.load(kb))
+    assert [misfit.question for misfit in consultation.position.misfits] == ["colour"]
+    assert answers(consultation) == {}
+    consultation.reload(original)
+    assert not consultation.position.misfits
+    assert answers(consultation) == {"colour": ("red",)}
 
 
 def test_the_file_holds_the_whole_state_after_every_event(kb, tmp_path):
-    draw, history, file = random.Random(1), begin(kb), tmp_path / "r.jsonl"
+    draw, consultation, file = random.Random(1), begin(kb), tmp_path / "r.jsonl"
     moves = [
-        lambda: reply(history, "round", draw.choice([True, False, "?"])),
-        lambda: reply(history, "colour", draw.choice(["red", "red or green"]), volunteered=True),
-        lambda: reply(history, "stone", draw.random() < 0.5),
-        lambda: history.forget("round"),
-        *(history.back, history.restart, history.verify, history.guess, history.go_on),
+        lambda: consultation.answer("round", draw.choice([True, False, "?"])),
+        lambda: consultation.volunteer("colour", draw.choice(["red", "red or green"])),
+        lambda: consultation.answer("stone", draw.random() < 0.5),
+        lambda: consultation.forget("round"),
+        *(
+            consultation.back,
+            consultation.restart,
+            consultation.verify,
+            consultation.guess,
+            consultation.go_on,
+        ),
     ]
-    with recorder(history, kb, file):
+    with recorder(consultation, kb, file):
         for move in draw.choices(moves, [4, 4, 4, 2, 3, 1, 1, 1, 1], k=100):
             move()
             (recording,) = read_recordings(file)
             resumed = resume(recording)
-            assert answers(resumed) == answers(history)
-            assert resumed.position.cost == history.position.cost
-            assert resumed.verdict == history.verdict == recording.verdict
+            assert answers(resumed) == answers(consultation)
+            assert resumed.position.cost == consultation.position.cost
+            assert resumed.verdict == consultation.verdict == recording.verdict
 
 
 def test_the_state_folder_is_private(kb):
@@ -117,11 +123,11 @@ def test_a_tear_anywhere_loses_only_the_last_line_and_can_be_added_to(kb, tmp_pa
     for size in range(whole.index(b"\n"), len(whole), 3):
         file.write_bytes(whole[:size])
         (recording,) = read_recordings(file)
-        history = resume(recording)
+        consultation = resume(recording)
         kept = ["round", "colour"][: whole[: size + 1].count(b"\n") - 1]
-        assert list(answers(history)) == kept
-        with recorder(history, kb, file, recording):
-            reply(history, "stone", True)
+        assert list(answers(consultation)) == kept
+        with recorder(consultation, kb, file, recording):
+            consultation.answer("stone", True)
         (recording,) = read_recordings(file)
         assert list(answers(resume(recording))) == [*kept, "stone"]
 
@@ -151,9 +157,9 @@ def test_looking_at_a_finished_recording_leaves_it_alone(kb, tmp_path):
 
 def test_an_earlier_recording_is_kept(kb, tmp_path):
     file, told = record(kb, tmp_path / "r.jsonl", {"colour": "red"}), []
-    history = begin(kb)
-    with recorder(history, kb, file, told=told):
-        reply(history, "colour", "yellow")
+    consultation = begin(kb)
+    with recorder(consultation, kb, file, told=told):
+        consultation.answer("colour", "yellow")
         with pytest.raises(ConsultError, match="another consultation"):
             recorder(begin(kb), kb, file)
     assert [each.verdict.classes for each in read_recordings(file)] == [["cherry"], ["banana"]]
@@ -179,7 +185,7 @@ def test_a_pipe_takes_a_recording(kb, tmp_path):
 
 
 def test_a_full_disk_warns_once_and_catches_up_when_there_is_room(kb, tmp_path, monkeypatch):
-    history, file, told = begin(kb), tmp_path / "r.jsonl", []
+    consultation, file, told = begin(kb), tmp_path / "r.jsonl", []
     write, room = os.write, [9]
 
     def cramped(descriptor, data):
@@ -187,11 +193,11 @@ def test_a_full_disk_warns_once_and_catches_up_when_there_is_room(kb, tmp_path, 
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
         return write(descriptor, data[: room.pop()])
 
-    with recorder(history, kb, file, told=told):
+    with recorder(consultation, kb, file, told=told):
         with monkeypatch.context() as patch:
             patch.setattr(os, "write", cramped)
-            reply(history, "round", True)
-            reply(history, "stone", True)
+            consultation.answer("round", True)
+            consultation.answer("stone", True)
         assert read_recordings(file)[0].torn
     assert len(told) == 1
     assert "No space left" in told[0]
@@ -200,10 +206,10 @@ def test_a_full_disk_warns_once_and_catches_up_when_there_is_room(kb, tmp_path, 
 
 def test_an_unusable_state_folder_warns_and_goes_on(kb, monkeypatch):
     monkeypatch.setenv("XDG_STATE_HOME", str(kb))
-    history, told = begin(kb), []
-    with recorder(history, kb, told=told):
-        reply(history, "colour", "red")
-    assert (len(told), history.verdict.classes) == (1, ["cherry"])
+    consultation, told = begin(kb), []
+    with recorder(consultation, kb, told=told):
+        consultation.answer("colour", "red")
+    assert (len(told), consultation.verdict.classes) == (1, ["cherry"])
 
 
 def test_a_newer_format_asks_for_an_upgrade(kb, tmp_path):

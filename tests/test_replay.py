@@ -7,7 +7,7 @@ import pytest
 
 import consult
 from consult.cli import main
-from tests.recordings import FRUIT, begin, edit, record, recorder, reply
+from tests.recordings import FRUIT, begin, edit, record, recorder
 
 LIME = {"colour": "green", "round": True}
 
@@ -107,15 +107,15 @@ def test_an_unfinished_recording_has_no_verdict_to_change(kb, tmp_path, replay):
 def test_nothing_changes_while_the_knowledge_base_does_not(options, tmp_path, replay):
     draw, costs = random.Random(2), []
     for number in range(6):
-        history = begin("car", **options)
-        with recorder(history, "car", tmp_path / f"{number}.jsonl"):
-            while not history.verdict:
-                question = history.position.question
+        consultation = begin("car", **options)
+        with recorder(consultation, "car", tmp_path / f"{number}.jsonl"):
+            while not consultation.verdict:
+                question = consultation.position.question
                 values = (11, 12.5) if question.kind == "number" else question.answers
-                reply(history, question.id, draw.choice([*values * 2, "?"]))
+                consultation.answer(question.id, draw.choice([*values * 2, "?"]))
                 if number > 3:
-                    draw.choice([history.back, history.guess, history.verify])()
-        costs.append(history.position.cost)
+                    draw.choice([consultation.back, consultation.guess, consultation.verify])()
+        costs.append(consultation.position.cost)
     status, *results = replay(tmp_path)
     assert (status, len(results)) == (0, 6)
     assert [result["cost"] for result in results[:4]] == costs[:4]

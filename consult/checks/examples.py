@@ -6,6 +6,7 @@ from consult.checks.findings import Finding
 from consult.consultation.classifying import finish
 from consult.consultation.position import Position, Verdict
 from consult.errors import ConsultError, did_you_mean, listed, quoted
+from consult.inference.matching import matching_of
 from consult.inference.options import Options
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.replies import Answer, read_answer
@@ -88,8 +89,7 @@ def _failure(kb: KnowledgeBase, given: Mapping[str, object], expected: list[str]
 
 def _agrees(position: Position, verdict: Verdict, expected: list[str]) -> bool:
     """Under `match: any`, each class that the answers prove is as good a verdict as the next."""
-    kb = position.kb
     if set(verdict.classes) == set(expected):
         return True
-    proven = (kb.space.covers(kb.classes[name].cubes, position.state.known) for name in expected)
-    return kb.match == "any" and bool(expected) and all(proven)
+    any_will_do = matching_of(position.kb).any_will_do
+    return any_will_do and bool(expected) and set(expected) <= set(position.proven)

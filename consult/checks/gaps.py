@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from consult.checks.case_finder import CaseFinder, RowIndex
 from consult.checks.findings import Finding
+from consult.inference.matching import matching_of
 from consult.knowledge.base import KnowledgeBase
 
 _MOST_GAPS = 5
@@ -22,7 +23,7 @@ def gaps(kb: KnowledgeBase, index: RowIndex, finder: CaseFinder) -> Iterator[Fin
             name = kb.otherwise.id
             yield Finding("warning", "unused_otherwise", message, ("classes", name), (name,))
         return
-    expected = kb.match == "all" or kb.document.verify
+    expected = matching_of(kb).names_all or kb.document.verify
     found: list[int] = []
     while gap:
         found.append(gap)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from consult.checks.case_finder import CaseFinder, RowIndex
 from consult.checks.findings import Finding, Severity
 from consult.errors import quoted
+from consult.inference.matching import matching_of
 from consult.knowledge.base import Class, KnowledgeBase
 from consult.knowledge.space import Cube, Space, hull
 
@@ -20,7 +21,11 @@ def overlaps(kb: KnowledgeBase, index: RowIndex, finder: CaseFinder) -> Iterator
     """One finding for each pair of classes that share a case, placed at the later of the two."""
     pairs = _Pairs(kb, index, finder)
     for each in index.classes:
-        if kb.match != "first" and len(kb.classes) > 1 and kb.space.everything in each.cubes:
+        if (
+            not matching_of(kb).in_order
+            and len(kb.classes) > 1
+            and kb.space.everything in each.cubes
+        ):
             remedy = 'Give it conditions, or "otherwise: true" if it is the last resort.'
             message = f"it fits every case. {remedy}"
             yield Finding("warning", "always_fits", message, ("classes", each.id), (each.id,))
@@ -64,7 +69,7 @@ class _Pairs:
 
     def finding(self, earlier: Class, later: Class, cases: Cube) -> Finding:
         code, name = "overlap", quoted(earlier.id)
-        severity: Severity = "warning" if self.kb.match == "all" else "note"
+        severity: Severity = "warning" if matching_of(self.kb).names_all else "note"
         if self._same_cases(earlier, later):
             code, severity = "indistinguishable", "warning"
             remedy = "Add a question on which they differ, or join them."

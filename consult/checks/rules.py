@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from consult.checks.case_finder import CaseFinder, RowIndex
 from consult.checks.findings import Finding
 from consult.errors import listed, quoted
+from consult.inference.matching import matching_of
 from consult.knowledge.base import Class, KnowledgeBase, Rule
 from consult.knowledge.questions import members
 
@@ -12,7 +13,7 @@ from consult.knowledge.questions import members
 def idle_rules(kb: KnowledgeBase, index: RowIndex, finder: CaseFinder) -> Iterator[Finding]:
     """Rules that never hold, that lose to earlier classes, or that add nothing to their class."""
     for each in index.classes:
-        earlier = index.span(0, each.index) if kb.match == "first" else 0
+        earlier = index.span(0, each.index) if matching_of(kb).in_order else 0
         yield from reversed(list(_last_to_first(each, earlier, index, finder)))
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from consult.cli.planning_arguments import add_planning, planner_of, recorded_planner
 from consult.cli.source_arguments import add_reading, reading_of
 from consult.cli.status import DONE, INPUT_ENDED
-from consult.consultation.history import History
+from consult.consultation.api import Consultation
 from consult.consultation.recordings.origins import load_recorded, origin_of, reading_in
 from consult.consultation.recordings.recording import Origin, Recording
 from consult.consultation.recordings.writer import Recorder
@@ -63,20 +63,19 @@ def main(arguments: Namespace) -> int:
         planner, plan = recorded_planner(kb, arguments, resumed)
     else:
         planner, plan = planner_of(kb, arguments), arguments.plan
-    history = History(
-        planner, given_answers(kb, arguments.given), resumed.events if resumed else ()
-    )
-    dialogue = Dialogue(history, partial(load, str(kb.source.file), **origin.reading))
+    given = given_answers(kb, arguments.given)
+    consultation = Consultation.resuming(planner, resumed.events if resumed else (), given)
+    dialogue = Dialogue(consultation, partial(load, str(kb.source.file), **origin.reading))
     file = arguments.record or (resumed.file if resumed else None)
     recording = not arguments.no_record and (file or is_typed())
-    recorder = Recorder(history, origin, note, file, resumed, plan) if recording else None
+    recorder = Recorder(consultation, origin, note, file, resumed, plan) if recording else None
     with recorder or nullcontext():
         try:
             hold(dialogue, json=arguments.json)
         except KeyboardInterrupt:
             _say_how_to_resume(recorder)
             raise
-    if history.verdict:
+    if consultation.verdict:
         return DONE
     note("The consultation ended before a verdict.")
     _say_how_to_resume(recorder)

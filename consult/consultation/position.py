@@ -4,13 +4,21 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import islice
+from typing import NamedTuple, Self
 
+from consult.consultation.events import Event, NetEffect
+from consult.errors import ConsultError
+from consult.inference import stopping
 from consult.inference.state import Ending, State, Status
-from consult.inference.stopping import contenders
-from consult.knowledge.base import KnowledgeBase
+from consult.knowledge.base import Class, KnowledgeBase
 from consult.knowledge.questions import Question
-from consult.knowledge.replies import Answer
+from consult.knowledge.replies import Answer, read_answer
 from consult.planning.planner import Planner, planner_for
+
+_NEAR = 0.1
+"""A rival of a guess is worth a mention if it is at least this fraction as probable."""
+_MOST_RIVALS = 5
 
 
 @dataclass(frozen=True)
@@ -23,15 +31,60 @@ class Verdict:
     """The chance that a guess is right; None for any other verdict."""
 
 
+class Candidate(NamedTuple):
+    subject: Class
+    probability: float
+    proven: bool
+    """Whether it fits whatever the other answers are, and no other class can displace it."""
+
+
+class Misfit(NamedTuple):
+    """An answer that today's knowledge base has no place for."""
+
+    question: str
+    values: tuple[str, ...]
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.question} = {' or '.join(self.values) or 'unknown'}: {self.cause}"
+
+
 @dataclass(frozen=True, eq=False)
 class Position:
-    """A consultation at one moment. Every change makes a new position."""
+    """A consultation at one moment. Every change makes a new position.
+
+    A front end may read any part of it but `planner` and `state`, which are the engine.
+    """
 
     planner: Planner
     answers: Mapping[str, Answer] = field(default_factory=dict)
     """By question id, in the order first given, with those that are set aside."""
     volunteered: frozenset[str] = frozenset()
     """The questions that were answered without being asked, and so cost nothing."""
+    guessing: bool = False
+    """Whether the user has just asked for the best guess."""
+    misfits: tuple[Misfit, ...] = ()
+
+    @classmethod
+    def of(cls, effect: NetEffect, planner: Planner, earlier: "Position | None" = None) -> Self:
+        """On this planner's knowledge base. Answers that `earlier` has read are not read again."""
+        kb, options = planner.model.kb, planner.model.options
+        known = earlier.answers if earlier and earlier.kb is kb else {}
+        answers, misfits = {}, []
+        for name, event in effect.answers.items():
+            try:
+                same = name in known and known[name].values == event.values
+                answers[name] = known[name] if same else _answer_of(event, kb)
+            except ConsultError as error:
+                misfits.append(Misfit(name, event.values, str(error)))
+        if effect.verifying:
+            options = replace(options, verify=True)
+        if effect.going_on:
+            options = replace(options, confidence=1, error_cost=None)
+        if effect.verifying or effect.going_on:
+            planner = planner_for(kb, planner.name, options)
+        volunteered = frozenset(name for name in answers if effect.answers[name].kind != "answer")
+        return cls(planner, answers, volunteered, effect.guessing, tuple(misfits))
 
     @property
     def kb(self) -> KnowledgeBase:
@@ -41,18 +94,8 @@ class Position:
         """With this answer added or changed. A changed answer costs what it did before."""
         name = answer.question.id
         free = {name} if volunteered and name not in self.answers else set()
-        return replace(
-            self, answers={**self.answers, name: answer}, volunteered=self.volunteered | free
-        )
-
-    def forgetting(self, name: str) -> "Position":
-        answers = {other: answer for other, answer in self.answers.items() if other != name}
-        return replace(self, answers=answers, volunteered=self.volunteered - {name})
-
-    def going_on(self) -> "Position":
-        """With no more stopping early: questions go on while any can bear on the verdict."""
-        options = replace(self.planner.model.options, confidence=1, error_cost=None)
-        return replace(self, planner=planner_for(self.kb, self.planner.name, options))
+        answers = {**self.answers, name: answer}
+        return replace(self, answers=answers, volunteered=self.volunteered | free, guessing=False)
 
     @cached_property
     def state(self) -> State:
@@ -61,12 +104,14 @@ class Position:
 
     @cached_property
     def question(self) -> Question | None:
-        """What to ask next; None once there is a verdict."""
+        """What the planner would ask next. It stays open while the user is `guessing`."""
         index = self.planner.choose(self.state).question
         return None if index is None else self.planner.model.questions[index]
 
     @cached_property
     def verdict(self) -> Verdict | None:
+        if self.guessing:
+            return self.guess
         if self.question is not None:
             return None
         return self._verdict(self.state.ending or self.state.guess)
@@ -86,8 +131,48 @@ class Position:
         if state.ending and state.ending.status in ("concluded", "no_match"):
             left = state.ending.classes
         else:
-            left = state.likeliest_first(contenders(state.model, state.known, state.live))
+            left = state.likeliest_first(stopping.contenders(state.model, state.known, state.live))
         return {classes[index].id: float(state.posteriors[index]) for index in left}
+
+    @cached_property
+    def proven(self) -> list[str]:
+        """The classes whose rules hold whatever the other answers are, in file order."""
+        state = self.state
+        found = stopping.proven(state.model, state.known, state.live)
+        return [state.model.classes[index].id for index in found]
+
+    def leaders(self, most: int | None = None) -> list[Candidate]:
+        """The candidates: first those that are proven, and then the most probable."""
+        sure = () if self.state.model.matching.in_order else set(self.proven)
+        names = sorted(self.candidates, key=lambda name: name not in sure)[:most]
+        return [Candidate(self.kb.classes[n], self.candidates[n], n in sure) for n in names]
+
+    def rivals_of(self, verdict: Verdict) -> dict[str, float]:
+        """For a guess: the other classes that are nearly as probable, or more so."""
+        if verdict.probability is None:
+            return {}
+        near = verdict.probability * _NEAR
+        others = (each for each in self.candidates.items() if each[0] not in verdict.classes)
+        return {name: chance for name, chance in islice(others, _MOST_RIVALS) if chance >= near}
+
+    @property
+    def by_proof(self) -> bool:
+        return self.planner.model.by_proof
+
+    @property
+    def has_useful_questions(self) -> bool:
+        """Whether some question that can be asked could change the verdict."""
+        return bool(self.state.questions)
+
+    @property
+    def cost_to_come(self) -> float:
+        """An estimate for the questions that are still to be asked."""
+        return self.planner.cost_to_come(self.state)
+
+    def unpaid_setup(self, question: Question) -> str | None:
+        """The label of what must be done before this question, if anything must."""
+        setup = question.setup
+        return None if setup is None or setup in self.state.paid else self.kb.setup_label(setup)
 
     @cached_property
     def set_aside(self) -> list[str]:
@@ -123,3 +208,11 @@ class Position:
         if ending.status == "guessed":
             return Verdict("guessed", classes, max(0.0, 1 - self.state.risk(ending)[0]))
         return Verdict(ending.status, classes)
+
+
+def _answer_of(event: Event, kb: KnowledgeBase) -> Answer:
+    """The event's answer, read by this knowledge base. Raises `ConsultError`."""
+    answer = read_answer(kb.question(event.subject), event.values)
+    if event.values and not answer.values:  # It was an answer that is spelt like "don't know".
+        raise ConsultError(f'"{event.values[0]}" is not an answer to "{event.subject}".')
+    return answer

@@ -1,20 +1,21 @@
 """The outcome of a consultation as JSON, the same for every command."""
 
+from dataclasses import asdict
+from typing import Any
+
 from consult.consultation.position import Position, Verdict
 
 
-def result_json(position: Position, verdict: Verdict | None = None) -> dict[str, object]:
+def result_json(position: Position, verdict: Verdict | None = None) -> dict[str, Any]:
     """A consultation that stopped short of a verdict is `undecided` between its candidates.
 
-    `verdict` takes the place of the position's own, as a guess that the user asked for does.
+    `verdict` takes the place of the position's own.
     """
-    verdict = verdict or position.verdict
-    result: dict[str, object] = {
-        "status": verdict.status if verdict else "undecided",
-        "classes": verdict.classes if verdict else list(position.candidates),
-        "asked": position.asked,
-        "cost": position.cost,
-    }
-    if verdict and verdict.probability is not None:
-        result["probability"] = verdict.probability
-    return result
+    verdict = verdict or position.verdict or Verdict("undecided", list(position.candidates))
+    result = verdict_json(verdict) | {"asked": position.asked, "cost": position.cost}
+    rivals = position.rivals_of(verdict)
+    return result | {"proven": list(position.proven)} | ({"rivals": rivals} if rivals else {})
+
+
+def verdict_json(verdict: Verdict) -> dict[str, Any]:
+    return {key: value for key, value in asdict(verdict).items() if value is not None}

@@ -29,10 +29,11 @@ def to_csv(kb: KnowledgeBase) -> tuple[str, list[str]]:
     headers = _names(kb.questions, _is_reserved_header)
     columns = {"class": _class_cells(kb, matrix)} | _weight_columns(kb, matrix)
     costs = ["cost", *[""] * (len(columns) - 1)]
+    blank_row = matrix.ruled if kb.otherwise else None
     unnamed = []
     for question in kb.questions.values():
         masks = [kb.space.cell(cube, question.index) & question.any_answer for cube in matrix.cubes]
-        cells, complete = _cells(question, masks, matrix.blank_row)
+        cells, complete = _cells(question, masks, blank_row)
         columns[headers[question.id]] = cells
         costs.append(show_number(question.cost))
         unnamed += [] if complete else [question.id]
@@ -42,7 +43,7 @@ def to_csv(kb: KnowledgeBase) -> tuple[str, list[str]]:
         costs.append("")
     rows = [list(columns), *map(list, zip(*columns.values(), strict=True))]
     if kb.questions:
-        _mark_blank_rows(rows[1:], rows[0].index(next(iter(headers.values()))), matrix.blank_row)
+        _mark_blank_rows(rows[1:], rows[0].index(next(iter(headers.values()))), blank_row)
     if any(question.cost != 1 for question in kb.questions.values()):
         rows.append(costs)
     return _as_text(rows), list(_losses(kb, matrix, unnamed))

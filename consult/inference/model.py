@@ -1,24 +1,22 @@
-"""A knowledge base under some options: what each row makes a person say, and at what cost."""
+"""A knowledge base under some options: all that is known before the first answer."""
 
 import math
-import sys
 from functools import cached_property
 
 import numpy as np
 
+from consult.inference.likelihoods import likelihoods_for
+from consult.inference.matching import matching_of
 from consult.inference.options import Options
 from consult.knowledge.base import KnowledgeBase
-from consult.knowledge.matrix import Flags, Floats, Matrix
-from consult.knowledge.questions import Question, members
-from consult.knowledge.space import Cube
+from consult.knowledge.matrix import Flags, Floats
+from consult.knowledge.questions import Question
 
-_ROWS_AT_ONCE = 256
-_INHERITED_RATE = 1e-9
-"""A sure answer is no proof if it was asked only because of one that may be wrong."""
+_MOST_PRICE_LISTS = 256
 
 
 class Model:
-    """Everything about planning that no answer changes."""
+    """The rows with their likelihoods, the costs, and the terms on which a class wins."""
 
     def __init__(self, kb: KnowledgeBase, options: Options) -> None:
         self.kb = kb
@@ -26,49 +24,32 @@ class Model:
         self.space = kb.space
         self.questions = kb.space.questions
         self.classes = list(kb.classes.values())
-        self.prerequisites = {
-            only_if.question: sorted({q for cube in only_if.cubes for q in self.space.tested(cube)})
-            for only_if in self.space.only_ifs
-        }
-        self.in_only_ifs = {
-            q for dependent, tested in self.prerequisites.items() for q in (dependent, *tested)
-        }
+        self.matching = matching_of(kb)
+        self.prerequisites = self.space.prerequisites
+        self.in_only_ifs = {q for one, tested in self.prerequisites.items() for q in (one, *tested)}
+        """The questions that have an only_if, or are tested by one."""
         self.only_if_fields = sum(self.space.fields[question] for question in self.in_only_ifs)
-        self.rates = self._error_rates()
+        self.likelihoods = likelihoods_for(
+            kb, verify=options.verify, error_rate=options.error_rate or 0
+        )
+        self.matrix, self.rates = self.likelihoods.matrix, self.likelihoods.rates
         self.fallible = any(self.rates)
-        self.matrix = Matrix(kb, nothing_prior=self._nothing_prior())
-        self.by_proof = self.matrix.blank_row is not None
+        self.by_proof = self.matrix.ruled < len(self.matrix.cubes)
         self.may_guess = self.fallible or (options.confidence, options.error_cost) != (None, None)
-        self.likelihoods = self._chances()
-        """For each row, the chance of hearing each answer."""
+        self.free = {each.index for each in self.questions if not each.cost} - self.in_only_ifs
+        """The questions that may cost nothing, and on which no other depends."""
         self._costs: dict[frozenset[str], list[float]] = {}
-        # Searches recurse once for each question asked. Python frames need no C stack.
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + 5 * len(self.questions)))
 
     def costs(self, paid: frozenset[str]) -> list[float]:
         """What each question costs once these set-ups are paid."""
-        if paid not in self._costs:
+        if (costs := self._costs.get(paid)) is None:
+            if len(self._costs) >= _MOST_PRICE_LISTS:
+                self._costs.clear()
             setups = self.kb.document.setups
-            self._costs[paid] = [
-                each.cost
-                + (0 if each.setup is None or each.setup in paid else setups[each.setup].cost)
-                for each in self.questions
-            ]
-        return self._costs[paid]
-
-    def evidence(self, heard: Cube, question: int) -> Floats:
-        """For each true answer, the chance of hearing one of those that `heard` allows."""
-        said = np.zeros(len(self.questions[question].answers))
-        mask = self.space.cell(heard, question) & self.questions[question].any_answer
-        said[list(members(mask))] = 1
-        return self._garbled(said, question) if mask else said + 1
-
-    def truths(self, rows: slice | list[int], question: int) -> Floats:
-        """For each of the rows, the chance of each true answer."""
-        columns = self.matrix.columns(question)
-        weighted: Floats = self.matrix.allows[rows, columns] * self.matrix.frequencies[columns]
-        weighted /= weighted.sum(axis=1, keepdims=True)
-        return weighted
+            unpaid: dict[str | None, float] = {n: setups[n].cost for n in setups.keys() - paid}
+            costs = [each.cost + unpaid.get(each.setup, 0) for each in self.questions]
+            self._costs[paid] = costs
+        return costs
 
     @cached_property
     def error_costs(self) -> Floats:
@@ -78,18 +59,10 @@ class Model:
         return np.array([usual if cost is None else cost for cost in [*own, None]], dtype=float)
 
     @cached_property
-    def row_entropies(self) -> Floats:
-        """For each row and question, the entropy of the answer."""
-        totals = np.empty((len(self.likelihoods), len(self.questions)))
-        for rows in self._parts():
-            totals[rows] = self._by_question(entropies(self.likelihoods[rows]))
-        return totals
-
-    @cached_property
     def mostly_proves(self) -> bool:
         """Whether a class usually wins by proof. Without `otherwise` it still does under `first`
         and `any`, if the rows overlap so much that few are ever eliminated."""
-        if self.by_proof or self.kb.match == "all":
+        if self.by_proof or self.matching.names_all:
             return self.by_proof
         cubes = self.matrix.cubes
         pairs = zip(cubes, cubes[len(cubes) // 2 :], strict=False)
@@ -106,10 +79,10 @@ class Model:
         """For each pair of rows, whether both can still be live when a verdict is settled.
 
         Under `match: all` their classes must overlap. Otherwise both must overlap the winner.
-        The blank row is left out.
+        The fallback rows are left out.
         """
         matrix = self.matrix
-        allows = matrix.allows[: matrix.blank_row]
+        allows = matrix.allows[: matrix.ruled]
         together = np.ones((len(allows), len(allows)), dtype=bool)
         for question in self.questions:
             if question.only_if is None:
@@ -119,56 +92,6 @@ class Model:
             matrix.classes[: len(allows)], return_index=True, return_inverse=True
         )
         together = np.logical_or.reduceat(np.logical_or.reduceat(together, starts, 0), starts, 1)
-        if self.kb.match != "all":
+        if not self.matching.names_all:
             together = together.astype(np.float32) @ together.astype(np.float32) > 0
         return together[np.ix_(classes, classes)]
-
-    def _chances(self) -> Floats:
-        matrix = self.matrix
-        chance: Floats = np.empty(matrix.allows.shape)
-        widths = np.diff(matrix.starts)
-        for rows in self._parts():
-            part = np.multiply(matrix.allows[rows], matrix.frequencies, out=chance[rows])
-            part /= self._by_question(part).repeat(widths, axis=1)
-        for question in np.flatnonzero(self.rates).tolist():
-            columns = matrix.columns(question)
-            chance[:, columns] = self._garbled(chance[:, columns], question)
-        return chance
-
-    def _parts(self) -> list[slice]:
-        """Working through a large matrix in parts keeps the temporaries in the cache."""
-        starts = range(0, len(self.matrix.cubes) if self.questions else 0, _ROWS_AT_ONCE)
-        return [slice(start, start + _ROWS_AT_ONCE) for start in starts]
-
-    def _by_question(self, amounts: Floats) -> Floats:
-        return np.add.reduceat(amounts, self.matrix.starts[:-1], axis=1)
-
-    def _garbled(self, amounts: Floats, question: int) -> Floats:
-        """Each answer keeps all but the error rate of its amount, and shares that out evenly."""
-        rate = self.rates[question]
-        if not rate:
-            return amounts
-        others = np.maximum(amounts.sum(axis=-1, keepdims=True) - amounts, 0)
-        garbled: Floats = (1 - rate) * amounts + rate * others / (amounts.shape[-1] - 1)
-        return garbled
-
-    def _error_rates(self) -> list[float]:
-        usual = self.options.error_rate or 0
-        rates = [usual if each.error_rate is None else each.error_rate for each in self.questions]
-        for question, prerequisites in self.prerequisites.items():
-            if not rates[question] and any(rates[prerequisite] for prerequisite in prerequisites):
-                rates[question] = _INHERITED_RATE
-        return [rate * (len(q.answers) > 1) for rate, q in zip(rates, self.questions, strict=True)]
-
-    def _nothing_prior(self) -> float | None:
-        """Verifying leaves the cases as they were, unless answers can only make it likely."""
-        if self.kb.otherwise or not (self.options.verify or self.kb.document.verify):
-            return None
-        priors = [each.prior for each in self.kb.classes.values()]
-        return sum(priors) / len(priors) if self.fallible else 0
-
-
-def entropies(chances: Floats) -> Floats:
-    """What each chance adds to an entropy, in bits."""
-    terms: Floats = -chances * np.log2(np.maximum(chances, 1e-300))
-    return terms

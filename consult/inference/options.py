@@ -1,7 +1,8 @@
 """The choices that change what a consultation means."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from numbers import Real
+from typing import Any
 
 import numpy as np
 
@@ -24,13 +25,17 @@ class Options:
         for name in ("confidence", "error_cost", "error_rate"):
             if (number := getattr(self, name)) is not None:
                 expect(number, Real, f"{name} must be a number or None")
-                object.__setattr__(self, name, float(number))
+                object.__setattr__(self, name, float(min(max(number, -1), 1e300)))
         if self.confidence is not None and not 0 < self.confidence <= 1:
             raise ConsultError("the confidence must be above 0 and at most 1, such as 0.95.")
         if self.error_cost is not None and not 0 <= self.error_cost <= 1e100:
             raise ConsultError("the error cost must be a finite number, 0 or more, such as 50.")
         if self.error_rate is not None and not 0 <= self.error_rate < 1:
             raise ConsultError("the error rate must be at least 0 and below 1, such as 0.05.")
+
+    def chosen(self) -> dict[str, Any]:
+        """Those that are set, by name."""
+        return {name: v for name, v in asdict(self).items() if v is not None and v is not False}
 
     @property
     def confidence_under_errors(self) -> float:

@@ -1,6 +1,6 @@
 """How probable each class is.
 
-A case belongs to the class that it was drawn from, except that one drawn from the blank row, or
+A case belongs to the class that it was drawn from, except that one drawn from a fallback row, or
 from any row under `match: first`, belongs to the first class that it fits.
 """
 
@@ -19,10 +19,10 @@ def class_posteriors(
 ) -> Floats:
     """A probability for each class, and last the probability that nothing fits."""
     matrix = model.matrix
-    if len(rows) > 1 and model.kb.match == "first":
-        weights = _first_fits(model, heard, known, rows.tolist(), slice(None), weights)
-    elif len(rows) > 1 and model.by_proof and weights[-1] > 1e-9:
-        weights = _first_fits(model, heard, known, rows.tolist(), slice(-1, None), weights)
+    ruled = int(rows.searchsorted(matrix.ruled))
+    movers = slice(0 if model.matching.in_order else ruled, None)
+    if ruled and len(rows) > 1 and weights[movers].sum() > 1e-9:
+        weights = _first_fits(model, heard, known, rows.tolist(), movers, weights)
     return np.bincount(matrix.classes[rows], weights, matrix.nothing + 1).astype(float)
 
 
@@ -71,9 +71,10 @@ def _outcomes(
     model: Model, heard: Cube, question: int, live: list[int], sources: list[int]
 ) -> dict[int, Floats]:
     """Each set of rows that a true answer leaves, with its chance under each source."""
-    chances = model.truths(sources, question) * model.evidence(heard, question)
+    columns, likelihoods = model.matrix.columns(question), model.likelihoods
+    chances = likelihoods.true[sources, columns] * likelihoods.evidence(heard, question)
     chances /= np.maximum(chances.sum(axis=1, keepdims=True), 1e-300)
-    allows = model.matrix.allows[live, model.matrix.columns(question)]
+    allows = model.matrix.allows[live, columns]
     allowing = column_masks(allows)
     outcomes: dict[int, Floats] = {}
     for answer in np.flatnonzero(chances.any(axis=0)):

@@ -1,12 +1,13 @@
 """Where a consultation stands: the live rows, their weights, and what is still open."""
 
+from bisect import bisect_left
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from consult.inference import stopping
+from consult.inference import relevance, stopping
 from consult.inference.lazy import lazy
 from consult.inference.model import Model
 from consult.inference.posteriors import class_posteriors
@@ -77,16 +78,13 @@ class State:
         cls, model: Model, heard: Cube, known: Cube, skipped: frozenset[int], paid: frozenset[str]
     ) -> "State":
         space, matrix = model.space, model.matrix
-        live = [row for row, cube in enumerate(matrix.cubes) if space.possible(cube & known)]
-        if space.ambiguous_only_if(known):
-            live = [row for row in live if space.has_case(matrix.cubes[row] & known)]
-        rows = np.array(live, dtype=np.intp)
+        rows = np.array(stopping.live_rows(model, known), dtype=np.intp)
         logs = np.log(np.maximum(matrix.weights[rows], _LEAST_WEIGHT))
         has_implications = space.ambiguous_only_if(heard) is not None
         for question in space.tested(heard):
             left = space.cell(heard, question) & model.questions[question].any_answer
             if left not in (0, model.questions[question].any_answer):
-                block = model.likelihoods[rows, matrix.columns(question)]
+                block = model.likelihoods.heard[rows, matrix.columns(question)]
                 logs += np.log(np.maximum(block[:, list(members(left))].sum(axis=1), _LEAST_WEIGHT))
                 has_implications |= left.bit_count() > 1 and question not in skipped
         weights = _normalised(np.exp(logs - logs.max(initial=-np.inf)))
@@ -105,14 +103,14 @@ class State:
         paid = self.paid if setup is None else self.paid | {setup}
         if self.has_implications:
             return self._afresh(model, heard, known, self.skipped, paid)
-        chances = model.likelihoods[:, model.matrix.starts[question] + answer].take(self.rows)
+        chances = model.likelihoods.heard[:, model.matrix.starts[question] + answer].take(self.rows)
         (left,) = chances.nonzero()
         weights = _normalised((self.weights * chances).take(left))
         return State(model, heard, known, self.skipped, paid, self.rows.take(left), weights)
 
     def chances(self, question: int) -> Floats:
         """For each live row, the chance of hearing each answer to an open question."""
-        block = self.model.likelihoods[self.rows, self.model.matrix.columns(question)]
+        block = self.model.likelihoods.heard[self.rows, self.model.matrix.columns(question)]
         if self.has_implications:
             space = self.model.space
             block *= [
@@ -148,7 +146,7 @@ class State:
         model = self.model
         work = 35 + len(self.rows) * (1 + model.space.bits / 1000) + len(self.questions) / 2
         work += 5 * len(model.space.only_ifs) * (10 if self.has_implications else 1)
-        if model.may_guess and (model.by_proof or model.kb.match == "first"):
+        if model.may_guess and (model.by_proof or model.matching.in_order):
             work += 40 * len(self.relevant) + 15 * len(self.rows)
         return work
 
@@ -157,11 +155,18 @@ class State:
         return list(self.rows.tolist())
 
     @lazy
+    def ruled(self) -> int:
+        """How many of the live rows belong to rules. The fallbacks come after them."""
+        return bisect_left(self.live, self.model.matrix.ruled)
+
+    @lazy
     def relevant(self) -> list[int]:
         """The questions whose true answers could change the verdict."""
         model, known = self.model, self.known
-        among_likely = self.may_hold_errors and stopping.relevant(model, known, self._likely_rows())
-        return among_likely or stopping.relevant(model, known, self.live)
+        among_likely = self.may_hold_errors and relevance.relevant(
+            model, known, self._likely_rows()
+        )
+        return among_likely or relevance.relevant(model, known, self.live)
 
     def _likely_rows(self) -> list[int]:
         """Fallible answers rule out no row. But rows that together hold only a small part of the
@@ -169,13 +174,13 @@ class State:
         rising = np.sort(self.weights)
         allowed = (1 - self.model.options.confidence_under_errors) / 2
         likely = self.weights >= rising[np.searchsorted(rising.cumsum(), allowed)] * (1 - 1e-9)
-        likely[-1] |= self.model.by_proof
+        likely |= self.rows >= self.model.matrix.ruled
         return list(self.rows[likely].tolist())
 
     @lazy
     def questions(self) -> list[int]:
-        """The questions that can be asked now and bear on the verdict, in file order."""
-        return stopping.askable(self.model, self.heard, self.skipped, self.relevant)
+        """The questions that can be asked now and are relevant, in file order."""
+        return relevance.askable(self.model, self.heard, self.skipped, self.relevant)
 
     @lazy
     def posteriors(self) -> Floats:
@@ -192,7 +197,7 @@ class State:
         """The verdict, if the consultation must stop here."""
         classes = stopping.settled(self.model, self.known, self.live)
         if classes is not None:
-            ranked = self.likeliest_first(classes)[: 1 if self.model.kb.match == "any" else None]
+            ranked = self.likeliest_first(classes)[: 1 if self.model.matching.any_will_do else None]
             return Ending("concluded" if classes else "no_match", ranked)
         options = self.model.options
         confidence = (

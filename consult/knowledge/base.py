@@ -1,11 +1,11 @@
 """A knowledge base, compiled and ready to consult."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
-from consult.errors import ConsultError, did_you_mean
+from consult.errors import ConsultError, did_you_mean, quoted
+from consult.knowledge.cache import Cache
 from consult.knowledge.conditions import Condition, Term
 from consult.knowledge.questions import Question
 from consult.knowledge.schema import Document, ImageEntry, Match
@@ -61,7 +61,7 @@ class KnowledgeBase:
     notes: tuple[str, ...] = ()
     """How an importer read the file, and what it dropped."""
     doubts: tuple[Doubt, ...] = ()
-    cache: dict[Hashable, Any] = field(default_factory=dict)
+    cache: Cache = field(default_factory=Cache)
     """Planning work, which all consultations on this knowledge base share."""
 
     def __repr__(self) -> str:
@@ -90,3 +90,14 @@ class KnowledgeBase:
             hint = did_you_mean(str(name), self.questions)
             raise ConsultError(f'there is no question "{name}".{hint}')
         return self.questions[name]
+
+    def class_named(self, name: str) -> Class:
+        """The class with this id. Raises `ConsultError` with a suggestion."""
+        if name not in self.classes:
+            raise ConsultError(
+                f"there is no class {quoted(name)}.{did_you_mean(name, self.classes)}"
+            )
+        return self.classes[name]
+
+    def setup_label(self, name: str) -> str:
+        return self.document.setups[name].label or name

@@ -1,6 +1,7 @@
 """The canonical matrix: a row for each way in which a class can fit, a column for each answer."""
 
 import math
+from bisect import bisect_left
 from itertools import accumulate
 
 import numpy as np
@@ -30,10 +31,11 @@ def column_masks(flags: Flags) -> list[int]:
 
 
 class Matrix:
-    """Rows stand in the order of their classes, and the blank row, if there is one, comes last.
+    """The rows of the rules, in the order of their classes; and then the fallback rows.
 
-    The blank row stands for the cases that fit no rule. Its class is the `otherwise` class, or
-    else `nothing`, an index past the last class.
+    A fallback row can never be proven: its class wins only when no rule holds. The blank row is
+    one, which allows every answer. Its class is the `otherwise` class, or else `nothing`, an
+    index past the last class.
     """
 
     def __init__(self, kb: KnowledgeBase, *, nothing_prior: float | None = None) -> None:
@@ -42,7 +44,6 @@ class Matrix:
         self.nothing = len(kb.classes)
         self.cubes: list[Cube] = []
         self.class_of: list[int] = []
-        self.blank_row: int | None = None
         priors = shares([*(each.prior for each in kb.classes.values()), nothing_prior or 0])
         weights: list[float] = []
         for each in kb.classes.values():
@@ -52,8 +53,9 @@ class Matrix:
                 self.cubes += rule.cubes
                 self.class_of += [each.index] * len(rule.cubes)
                 weights += [priors[each.index] * share * part for part in self._row_shares(rule)]
+        self.ruled = len(self.cubes)
+        """How many rows come before the fallbacks."""
         if kb.otherwise or nothing_prior is not None:
-            self.blank_row = len(self.cubes)
             self.cubes.append(self.space.everything)
             self.class_of.append(kb.otherwise.index if kb.otherwise else self.nothing)
             weights.append(priors[self.class_of[-1]])
@@ -64,6 +66,13 @@ class Matrix:
         self.starts = list(accumulate((len(each.answers) for each in questions), initial=0))
         self.frequencies: Floats = np.array([f for each in questions for f in each.frequencies])
         self.allows = self.unpack(self.cubes)
+
+    def split(self, rows: list[int]) -> tuple[list[int], list[int]]:
+        """Rows in rising order, as those of rules and the fallbacks."""
+        if not rows or rows[-1] < self.ruled:
+            return rows, []
+        ruled = bisect_left(rows, self.ruled)
+        return rows[:ruled], rows[ruled:]
 
     def columns(self, question: int) -> slice:
         return slice(self.starts[question], self.starts[question + 1])

@@ -8,7 +8,7 @@ tests all of the fields for emptiness in one addition.
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import accumulate
 from operator import or_
 from typing import NamedTuple
@@ -55,6 +55,14 @@ class Space:
     def add_only_if(self, question: int, cubes: Iterable[Cube]) -> None:
         not_applicable = self.questions[question].not_applicable << self.offsets[question]
         self.only_ifs.append(OnlyIf(question, self.fields[question], not_applicable, tuple(cubes)))
+
+    @cached_property
+    def prerequisites(self) -> dict[int, list[int]]:
+        """For each question that has an only_if, the questions that it tests."""
+        return {
+            only_if.question: sorted({q for cube in only_if.cubes for q in self.tested(cube)})
+            for only_if in self.only_ifs
+        }
 
     def cube(self, question: int, mask: int) -> Cube:
         """The cases in which the question has one of these answers."""

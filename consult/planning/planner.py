@@ -7,6 +7,7 @@ from consult.inference.model import Model
 from consult.inference.options import Options
 from consult.inference.state import State
 from consult.knowledge.base import KnowledgeBase
+from consult.planning import tuning
 from consult.planning.budget import Budget
 from consult.planning.strategies.auto import auto
 from consult.planning.strategies.entropy import by_entropy
@@ -24,8 +25,6 @@ STRATEGIES: dict[str, Strategy] = {
     "optimal": optimal,
 }
 
-_MAX_REMEMBERED = 200_000
-
 
 class Planner:
     """Chooses lazily, from whichever state it is shown."""
@@ -35,6 +34,8 @@ class Planner:
         self.name = name
         self._strategy = strategy
         self._chosen: dict[Hashable, tuple[Choice, float]] = {}
+        bytes_each = 600 + 8 * len(model.questions) + model.space.bits // 4
+        self._most_remembered = tuning.PLANNER_BYTES // bytes_each
 
     def choose(self, state: State, budget: Budget | None = None) -> Choice:
         """The next question; None if the consultation is over.
@@ -44,13 +45,13 @@ class Planner:
         if state.ending:
             return Choice(None, 0)
         budget = budget or Budget()
-        if state.key in self._chosen:
-            choice, work = self._chosen[state.key]
+        if remembered := self._chosen.get(state.key):
+            choice, work = remembered
             budget.spend(work)
             return choice
         before = budget.spent
         choice = self._strategy(state, budget)
-        if len(self._chosen) >= _MAX_REMEMBERED:
+        if len(self._chosen) >= self._most_remembered:
             self._chosen.clear()
         self._chosen[state.key] = choice, budget.spent - before
         return choice
@@ -68,9 +69,6 @@ def planner_for(kb: KnowledgeBase, strategy: str, options: Options) -> Planner:
     if strategy not in STRATEGIES:
         hint = did_you_mean(strategy, STRATEGIES) or f" Choose from {', '.join(STRATEGIES)}."
         raise ConsultError(f'there is no strategy "{strategy}".{hint}')
-    if options not in kb.cache:
-        kb.cache[options] = Model(kb, options)
-    if (options, strategy) not in kb.cache:
-        kb.cache[options, strategy] = Planner(kb.cache[options], STRATEGIES[strategy], strategy)
-    planner: Planner = kb.cache[options, strategy]
-    return planner
+    return kb.cache.get(
+        (options, strategy), lambda: Planner(Model(kb, options), STRATEGIES[strategy], strategy)
+    )

@@ -49,14 +49,14 @@ class Table:
         state = self.state
         if state.has_implications:
             return np.hstack([state.chances(question)[places] for question in self.questions])
-        return self._part(state.model.likelihoods, places)
+        return self._part(state.model.likelihoods.heard, places)
 
     @lazy
     def marginals(self) -> Floats:
         """The chance of hearing each answer."""
         if self.state.has_implications:
             return self.weights @ self.likelihoods
-        return self.mean_of(self.state.model.likelihoods).take(self.columns)
+        return self.mean_of(self.state.model.likelihoods.heard).take(self.columns)
 
     def mean_of(self, amounts: Floats) -> Floats:
         """The weighted mean over the live rows, of amounts for every row of the matrix."""

@@ -8,12 +8,14 @@ from consult.terminal.names import question_and_answer, question_named
 from consult.terminal.output import describe_problem
 from consult.wording.answers import answer_text, misfit_lines
 from consult.wording.lines import Line
+from consult.wording.reading import reading_notes
 
 
 def give(dialogue: Dialogue, answer: Answer) -> None:
-    """An answer is paid for only if the planner asked for it."""
-    volunteered = answer.question is not dialogue.position.question
-    dialogue.history.answer(answer, volunteered=volunteered)
+    """A reply to the consultation's own question is an answer. Any other is volunteered."""
+    consultation = dialogue.consultation
+    asked = answer.question is dialogue.position.question
+    (consultation.answer if asked else consultation.volunteer)(answer.question, answer.values)
     waiting = [each for each in dialogue.requested if each is not answer.question]
     # One mended answer may clear the others that were to be rechecked.
     in_doubt = explain(dialogue.position).in_doubt if waiting else []
@@ -40,9 +42,9 @@ def set_answer(dialogue: Dialogue, words: str) -> list[Line]:
 def forget(dialogue: Dialogue, words: str) -> list[Line]:
     question = question_named(dialogue.kb, words)
     old = dialogue.position.answers.get(question.id)
-    if old is None and all(each.question != question.id for each in dialogue.history.misfits):
+    if old is None and all(each.question != question.id for each in dialogue.position.misfits):
         raise ConsultError(f'"{question.id}" has no answer to forget. "answers" lists them.')
-    dialogue.history.forget(question.id)
+    dialogue.consultation.forget(question.id)
     return [Line(f"Forgotten: {answer_text(old) if old else question.ask}", lead="  ")]
 
 
@@ -51,7 +53,7 @@ def back(dialogue: Dialogue, _: str) -> list[Line]:
         dialogue.requested = []
         return [Line("Left as it was.", lead="  ")]
     before = dialogue.position.answers
-    if not dialogue.history.back():
+    if not dialogue.consultation.back():
         raise ConsultError("there is nothing to go back to.")
     after = dialogue.position.answers
     restored = [answer for name, answer in after.items() if before.get(name) != answer]
@@ -62,35 +64,35 @@ def back(dialogue: Dialogue, _: str) -> list[Line]:
 
 def restart(dialogue: Dialogue, _: str) -> list[Line]:
     dialogue.requested = []
-    dialogue.history.restart()
+    dialogue.consultation.restart()
     return [Line('Starting again. "back" undoes that.', lead="  ")]
 
 
 def verify(dialogue: Dialogue, _: str) -> list[Line]:
-    if dialogue.position.planner.model.by_proof:
+    if dialogue.position.by_proof:
         return [Line("Classes already win by proof only.", lead="  ")]
-    dialogue.history.verify()
+    dialogue.consultation.verify()
     return [Line("From here on, a class wins only once its rule has been checked.", lead="  ")]
 
 
 def guess(dialogue: Dialogue, _: str) -> list[Line]:
     dialogue.requested = []
-    dialogue.history.guess()
+    dialogue.consultation.guess()
     return []
 
 
 def go_on(dialogue: Dialogue, _: str) -> list[Line]:
-    verdict = dialogue.history.verdict
+    verdict = dialogue.position.verdict
     if verdict is None or verdict.status != "guessed":
         raise ConsultError("there is no guess to go on from.")
-    if not dialogue.position.state.questions:
+    if not dialogue.position.has_useful_questions:
         raise ConsultError('no useful question is left. "set QUESTION" changes an answer.')
-    dialogue.history.go_on()
+    dialogue.consultation.go_on()
     return [Line('Going on until it is settled. "guess" stops at any time.', lead="  ")]
 
 
 def recheck(dialogue: Dialogue, _: str) -> list[Line]:
-    questions = explain(dialogue.position, dialogue.history.verdict).in_doubt
+    questions = explain(dialogue.position).in_doubt
     if not questions:
         raise ConsultError('no answer is in doubt. "set QUESTION" asks any question again.')
     dialogue.requested = questions
@@ -107,9 +109,10 @@ def reload(dialogue: Dialogue, _: str) -> list[Line]:
             Line("Not reloaded: the rules and the answers are as before.", "warning"),
         ]
     dialogue.requested = []
-    misfits = dialogue.history.reload(kb)
+    dialogue.consultation.reload(kb)
+    misfits = dialogue.position.misfits
     kept = counted(len(dialogue.position.answers), "answer")
-    notes = [Line(note, "faint", "  ") for note in kb.notes]
+    notes = [Line(note, "faint", "  ") for note in reading_notes(kb)]
     return [*notes, Line(f"Reloaded, with {kept} kept.", lead="  "), *misfit_lines(misfits)]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from consult.consultation.history import History
+from consult.consultation.api import Consultation
 from consult.consultation.position import Position
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.questions import Question
@@ -11,7 +11,7 @@ from consult.knowledge.questions import Question
 
 @dataclass
 class Dialogue:
-    history: History
+    consultation: Consultation
     reread: Callable[[], KnowledgeBase]
     """Loads the knowledge base's file again."""
     requested: list[Question] = field(default_factory=list)
@@ -20,7 +20,7 @@ class Dialogue:
 
     @property
     def position(self) -> Position:
-        return self.history.position
+        return self.consultation.position
 
     @property
     def kb(self) -> KnowledgeBase:

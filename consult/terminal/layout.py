@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from consult.knowledge.base import Class
+from consult.consultation.position import Candidate
 from consult.terminal.output import text_width
-from consult.wording.figures import percent
 from consult.wording.lines import Line
 from consult.wording.markup import harmless
+from consult.wording.verdict import chance_of
 
 Fragment = tuple[str, str]
 """A style, and some text."""
@@ -37,17 +37,18 @@ def wrapped(line: Line, width: int, *, unicode: bool) -> Iterator[list[Fragment]
     yield row
 
 
-def bars(
-    leaders: Sequence[tuple[Class, float]], width: int, *, unicode: bool
-) -> Iterator[list[Fragment]]:
+def bars(leaders: Sequence[Candidate], width: int, *, unicode: bool) -> Iterator[list[Fragment]]:
     """A row for each class: a bar, its probability, and as much of its label as fits."""
     length = max(4, min(20, width // 6))
     full, empty = ("\N{FULL BLOCK}", "\N{LIGHT SHADE}") if unicode else ("#", ".")
-    for subject, probability in leaders:
-        filled = round(probability * length)
-        label = shortened(" ".join(harmless(subject.label).split()), width - length - 8)
+    digits = max([4, *(len(chance_of(each)) for each in leaders)])
+    for each in leaders:
+        filled = length if each.proven else round(each.probability * length)
+        label = shortened(
+            " ".join(harmless(each.subject.label).split()), width - length - digits - 4
+        )
         bar = [("class:bar", " " + full * filled), ("class:faint", empty * (length - filled))]
-        yield [*bar, ("", f" {percent(probability):>4} {label}")]
+        yield [*bar, ("", f" {chance_of(each):>{digits}} {label}")]
 
 
 def shortened(text: str, width: int) -> str:

@@ -9,9 +9,9 @@ from typing import TextIO
 from consult.errors import ConsultError
 from consult.terminal.dialogue import Dialogue
 from consult.terminal.output import say_now
-from consult.wording.classes import leaders, progress
-from consult.wording.figures import percent
+from consult.wording.classes import progress
 from consult.wording.lines import Line, plain
+from consult.wording.verdict import chance_of
 
 MAX_LINE = 100_000
 
@@ -38,7 +38,7 @@ class PlainScreen:
 
     def status(self) -> list[Line]:
         position = self._dialogue.position
-        top = "; ".join(f"{each.label} {percent(chance)}" for each, chance in leaders(position, 3))
+        top = "; ".join(f"{each.subject.label} {chance_of(each)}" for each in position.leaders(3))
         return [Line(f"({progress(position)}. Leading: {top or 'none'})")]
 
     def read(self) -> str | None:
@@ -60,7 +60,7 @@ class PlainScreen:
     @contextmanager
     def _watching_for_a_pause(self) -> Iterator[None]:
         dialogue = self._dialogue
-        if not self._on_pause or dialogue.requested or not dialogue.history.verdict:
+        if not self._on_pause or dialogue.requested or not dialogue.position.verdict:
             yield
             return
         timer = Timer(_PAUSE, self._on_pause)

@@ -42,7 +42,7 @@ class _Outcome:
     def write(self) -> None:
         if self._failure:
             raise self._failure
-        outcome = result_json(self._dialogue.position, self._dialogue.history.verdict)
+        outcome = result_json(self._dialogue.position)
         if outcome != self._written:
             self._written = outcome
             say_json(outcome)

@@ -29,7 +29,7 @@ from prompt_toolkit.styles import Style
 from consult.terminal.completion import DialogueCompleter
 from consult.terminal.dialogue import Dialogue
 from consult.terminal.layout import Fragment, bars, shortened, wrapped
-from consult.wording.classes import leaders, progress
+from consult.wording.classes import progress
 from consult.wording.lines import Line
 
 _STYLE = Style.from_dict(
@@ -125,7 +125,7 @@ class TerminalScreen:
         dash = "\N{BOX DRAWINGS LIGHT HORIZONTAL}" if self._unicode else "-"
         rule = f"{dash} {self._progress} ".ljust(width, dash)
         hints = shortened(f" {_AT_A_QUESTION if asking else _AT_A_VERDICT}", width)
-        top = bars(leaders(position, most), width, unicode=self._unicode)
+        top = bars(position.leaders(most), width, unicode=self._unicode)
         return _joined([[("class:faint", rule)], *top, [("class:faint", hints)]])
 
     def _complete(self) -> None:

@@ -3,20 +3,17 @@
 from typing import Protocol
 
 from consult.consultation.explanations.changes import side_effects
-from consult.consultation.explanations.verdict import Explanation, explain
-from consult.consultation.position import Position
 from consult.consultation.typed_replies import named_in_full, read_reply, ways_to_reply
-from consult.errors import ConsultError, counted, nearest
+from consult.errors import ConsultError, nearest
 from consult.knowledge.questions import Question
 from consult.knowledge.replies import fold
 from consult.terminal.changing import give
 from consult.terminal.commands import BY_NAME, MARK, find_command
 from consult.terminal.dialogue import Dialogue
 from consult.wording.answers import answer_lines, misfit_lines, side_effect_lines
-from consult.wording.figures import amount
 from consult.wording.lines import BLANK, Line
+from consult.wording.offers import outcome_lines
 from consult.wording.questions import menu_lines
-from consult.wording.verdict import verdict_lines
 
 MOST_BAD_LINES = 1_000
 """In a row. `yes | consult run` must come to an end."""
@@ -41,7 +38,7 @@ def converse(dialogue: Dialogue, screen: Screen) -> None:
     screen.show(_opening(dialogue))
     moment, bad_lines = None, 0
     while not dialogue.ended:
-        events, question = len(dialogue.history.events), dialogue.question
+        events, question = len(dialogue.consultation.events), dialogue.question
         news = moment != (events, question)
         moment = events, question
         screen.show(_news(dialogue, screen) if news else _reminder(dialogue))
@@ -104,33 +101,16 @@ def _opening(dialogue: Dialogue) -> list[Line]:
         lines.append(Line(kb.description.strip()))
     if position.answers:
         lines += [BLANK, *answer_lines(position)]
-    return lines + misfit_lines(dialogue.history.misfits)
+    return lines + misfit_lines(dialogue.position.misfits)
 
 
 def _news(dialogue: Dialogue, screen: Screen) -> list[Line]:
-    position, verdict, lines = dialogue.position, dialogue.history.verdict, []
-    if verdict and not dialogue.requested:
-        explanation = explain(position, verdict)
-        lines += [BLANK, *verdict_lines(explanation, brief=True), BLANK]
-        spent = f"{counted(len(position.asked), 'question')} asked, cost {amount(position.cost)}."
-        lines.append(Line(" ".join([spent, *_offers(position, explanation)]), "faint"))
+    lines = []
+    if dialogue.position.verdict and not dialogue.requested:
+        lines += [BLANK, *outcome_lines(dialogue.position)]
     if dialogue.question:
         lines += [BLANK, *screen.status(), *_question_lines(dialogue, _LONG_MENU)]
     return lines
-
-
-def _offers(position: Position, explanation: Explanation) -> list[str]:
-    """The commands that are worth trying after this verdict."""
-    status, offers = explanation.verdict.status, []
-    if explanation.in_doubt and not explanation.by_default:
-        offers.append('"recheck" asks the answers in doubt again.')
-    if position.question:
-        offers.append('Answer the next question to go on, or "quit" to keep the guess.')
-    elif status == "guessed" and position.state.questions:
-        offers.append('"go on" asks more, to be sure.')
-    if status == "concluded" and any(each.standing == "open" for each in explanation.accounts):
-        offers += ['"verify" checks what was assumed.'] * (not position.planner.model.by_proof)
-    return offers
 
 
 def _reminder(dialogue: Dialogue) -> list[Line]:
@@ -144,9 +124,8 @@ def _question_lines(dialogue: Dialogue, most: int | None) -> list[Line]:
     question, position = dialogue.question, dialogue.position
     assert question is not None
     lines = []
-    if question.setup is not None and question.setup not in position.state.paid:
-        label = dialogue.kb.document.setups[question.setup].label or question.setup
-        lines.append(Line(f"First: {label}"))
+    if setup := position.unpaid_setup(question):
+        lines.append(Line(f"First: {setup}"))
     old = position.answers.get(question.id)
     aside = f"[{question.id}]" + (f" (you said {old})" if old else "")
     lines += [Line(question.ask, "question", aside=aside), *menu_lines(question, most)]

@@ -1,8 +1,9 @@
 """The answers so far, and what a change does to them."""
 
+from collections.abc import Iterable
+
 from consult.consultation.explanations.changes import SideEffects, implied
-from consult.consultation.history import Misfit
-from consult.consultation.position import Position
+from consult.consultation.position import Misfit, Position
 from consult.errors import counted
 from consult.knowledge.replies import Answer
 from consult.wording.figures import amount
@@ -34,5 +35,5 @@ def side_effect_lines(effects: SideEffects) -> list[Line]:
     return [Line(text, lead="  ") for text in texts]
 
 
-def misfit_lines(misfits: list[Misfit]) -> list[Line]:
+def misfit_lines(misfits: Iterable[Misfit]) -> list[Line]:
     return [Line(f"Left out: {misfit}", "warning") for misfit in misfits]

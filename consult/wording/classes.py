@@ -1,24 +1,23 @@
 """Where the classes stand: all of the candidates, one class, or two side by side."""
 
 from collections.abc import Sequence
-from itertools import islice
 
 from consult.consultation.explanations.accounts import Account
+from consult.consultation.explanations.changes import SideEffects
 from consult.consultation.explanations.differences import Difference
+from consult.consultation.explanations.verdict import explain
 from consult.consultation.position import Position
 from consult.errors import counted
+from consult.inference.matching import matching_of
 from consult.knowledge.base import Class
+from consult.knowledge.replies import Answer
+from consult.wording.answers import answer_text, side_effect_lines
 from consult.wording.figures import amount, percent
 from consult.wording.lines import Line, any_of, indented
 from consult.wording.rules import rule_lines
-from consult.wording.verdict import ranking_lines
+from consult.wording.verdict import headline, ranking_lines
 
 _MOST_PARTIAL = 5
-
-
-def leaders(position: Position, most: int | None) -> list[tuple[Class, float]]:
-    top = islice(position.candidates.items(), most)
-    return [(position.kb.classes[name], probability) for name, probability in top]
 
 
 def progress(position: Position) -> str:
@@ -26,19 +25,29 @@ def progress(position: Position) -> str:
     parts = [f"{len(position.candidates):,} of {len(position.kb.classes):,} left"]
     parts.append(f"cost {amount(position.cost)}")
     if position.question is not None:
-        to_come = position.planner.cost_to_come(position.state)
+        to_come = position.cost_to_come
         parts.append(f"about {amount(round(to_come, 1) or to_come)} to come")
     return ", ".join(parts)
 
 
 def candidate_lines(position: Position, most: int | None) -> list[Line]:
-    shown, total = leaders(position, most), len(position.candidates)
+    shown, total = position.leaders(most), len(position.candidates)
     if not shown:
         return [Line("No candidate is left.")]
     lines = [Line(f"{counted(total, 'candidate')}:"), *ranking_lines(shown)]
     if rest := total - len(shown):
         lines.append(Line(f'... and {rest:,} more; "candidates all" lists them', "faint", "  "))
     return lines
+
+
+def supposing_lines(answer: Answer, effects: SideEffects, imagined: Position) -> list[Line]:
+    lines = [Line(f"Suppose: {answer_text(answer)}"), *side_effect_lines(effects)]
+    if imagined.question is None:
+        first, *others = headline(explain(imagined))
+        outcome = [Line(f"Then: {first.text}", aside=first.aside), *others]
+    else:
+        outcome = [*candidate_lines(imagined, 5), Line(f"Next would be: {imagined.question.ask}")]
+    return [*lines, *indented(outcome), Line("Nothing has been changed.", "faint")]
 
 
 def account_lines(account: Account, position: Position) -> list[Line]:
@@ -84,9 +93,11 @@ def _standing(account: Account, position: Position, won: bool) -> str:
     if winner := account.beaten_by:
         if subject.otherwise:
             return f"wins only when nothing else fits, and {winner.label} does."
-        fits = "fits" if account.standing == "proven" else "may fit"
-        first = "comes before it" if position.kb.match == "first" else "was established first"
+        fits = "is proven" if subject.id in position.proven else "may fit"
+        first = "comes before it" if matching_of(position.kb).in_order else "was established first"
         return f"{fits}, but {winner.label} {first}:"
+    if subject.id in position.proven and not matching_of(position.kb).in_order:
+        return "is proven:"
     if subject.id not in position.candidates:
         cause = ", since another class is sure to fit." if subject.otherwise else ":"
         return f"is ruled out{cause}"

@@ -28,14 +28,7 @@ def menu_lines(question: Question, most: int | None) -> list[Line]:
 
 
 def purpose_lines(purpose: Purpose) -> list[Line]:
-    question, lines = purpose.question, []
-    if guess := purpose.hypothesis:
-        subject = f"{guess.subject.label} ({percent(guess.probability)})"
-        needs = any_of(question, guess.answers)
-        what = "which" if guess.binding else "where one way to fit"
-        lines.append(Line(f"It tests the guess {subject}, {what} needs: {needs}."))
-    if purpose.opens:
-        lines.append(Line(f"It decides whether to ask: {_ids(purpose.opens)}."))
+    question, lines = purpose.question, [Line("What each answer would do:")]
     for outcome in purpose.outcomes:
         left = (
             "" if purpose.fallible or outcome.verdict is not None else f", leaves {outcome.left:,}"
@@ -49,10 +42,14 @@ def purpose_lines(purpose: Purpose) -> list[Line]:
     if purpose.unexpected:
         lines.append(Line(f"If {any_of(question, purpose.unexpected)}", "strong", "  "))
         lines.append(Line("no candidate fits", lead="    "))
+    if purpose.opens:
+        lines.append(Line(f"It also decides whether to ask: {_ids(purpose.opens)}."))
     return [*lines, Line(_price(purpose.price))]
 
 
 def prospect_lines(prospects: Sequence[Prospect], current: Question | None) -> list[Line]:
+    if not prospects:
+        return [Line("No open question could change the verdict.")]
     lines = [Line("The best questions now:")]
     for number, each in enumerate(prospects, 1):
         facts = [f"cost {amount(each.cost)}", f"tells {each.bits:.2f} bits"]

@@ -1,11 +1,13 @@
 """A verdict or a guess, with its advice and its reasons."""
 
 from collections.abc import Sequence
+from math import isclose
 
 from consult.consultation.explanations.accounts import Account
 from consult.consultation.explanations.nearest import NearMiss, Recheck
 from consult.consultation.explanations.settling import Settlement
-from consult.consultation.explanations.verdict import Elimination, Explanation
+from consult.consultation.explanations.verdict import Elimination, Grounds
+from consult.consultation.position import Candidate
 from consult.errors import counted
 from consult.knowledge.base import Class
 from consult.wording.figures import percent
@@ -18,49 +20,63 @@ _FULL = 1_000
 _SEE_HOW = '; "how" lists them'
 
 
-def verdict_lines(explanation: Explanation, *, brief: bool = False) -> list[Line]:
+def verdict_lines(grounds: Grounds, *, brief: bool = False) -> list[Line]:
     """A brief one cuts long lists short, and says that `how` has the rest."""
     most = _BRIEF if brief else _FULL
-    lines = headline(explanation)
-    several = len(explanation.classes) > 1
-    for account in explanation.accounts[: 3 if brief else None]:
+    lines = headline(grounds)
+    several = len(grounds.classes) > 1
+    lines += _rival_lines(grounds)
+    for account in grounds.accounts[: 3 if brief else None]:
         if several:
             lines += [BLANK, Line(account.subject.label, "strong")]
         lines += _advice(account.subject)
-        lines += [BLANK] * (not several) + _reasons(account, explanation, brief=brief)
-    if explanation.disagreeing:
+        lines += [BLANK] * (not several) + _reasons(account, grounds, brief=brief)
+    for each in grounds.also_proven[:most]:
+        also = "Proven so far" if grounds.verdict.status == "undecided" else "Also proven"
+        lines += [BLANK, Line(f"{also}: {each.label}", "verdict"), *_advice(each)]
+    if rest := len(grounds.also_proven[most:]):
+        lines.append(Line(f"... and {rest:,} more that are proven{_SEE_HOW}", "faint"))
+    if grounds.disagreeing:
         lines += [BLANK, Line("If so, these answers are wrong:", "warning")]
-        lines += indented(cut([_recheck(each) for each in explanation.disagreeing], most, _SEE_HOW))
-    if explanation.nearest and not (brief and explanation.by_default):
+        lines += indented(cut([_recheck(each) for each in grounds.disagreeing], most, _SEE_HOW))
+    if grounds.nearest and not (brief and grounds.by_default):
         lines += [BLANK, Line("Nearest, with the answers to recheck:")]
-        lines += [line for miss in explanation.nearest for line in _near_miss(miss, most)]
-    if explanation.missing:
-        missing = [Line(each.ask, aside=f"[{each.id}]") for each in explanation.missing]
+        lines += [line for miss in grounds.nearest for line in _near_miss(miss, most)]
+    if grounds.missing:
+        missing = [Line(each.ask, aside=f"[{each.id}]") for each in grounds.missing]
         lines += [BLANK, Line("It hangs on:"), *indented(cut(missing, most, _SEE_HOW))]
-    if explanation.settlements:
+    if grounds.settlements:
         lines += [BLANK, Line("These answers would settle it:")]
-        lines += [line for each in explanation.settlements for line in _settlement(each, most)]
+        lines += [line for each in grounds.settlements for line in _settlement(each, most)]
     return lines
 
 
-def elimination_lines(eliminations: Sequence[Elimination]) -> list[Line]:
-    lines = [BLANK, Line("What each answer went against:")] if eliminations else []
+def how_lines(grounds: Grounds, eliminations: Sequence[Elimination], *, final: bool) -> list[Line]:
+    lines = [] if final else [Line("There is no verdict yet. As things stand:")]
+    lines += verdict_lines(grounds)
+    lines += [BLANK, Line("What each answer went against:")] if eliminations else []
     for each in eliminations:
         lines.append(Line(said(each.answer.question, each.answer), lead="  "))
         lines.append(Line(labels(each.classes), "faint", "    "))
     return lines
 
 
-def ranking_lines(classes: Sequence[tuple[Class, float]]) -> list[Line]:
-    return [Line(each.label, lead=f"  {percent(chance):>4}  ") for each, chance in classes]
+def chance_of(candidate: Candidate) -> str:
+    """Which of several proven classes a case "belongs to" is of no interest to anyone."""
+    return "proven" if candidate.proven else percent(candidate.probability)
 
 
-def headline(explanation: Explanation) -> list[Line]:
-    verdict, classes = explanation.verdict, explanation.classes
+def ranking_lines(candidates: Sequence[Candidate]) -> list[Line]:
+    width = max([4, *(len(chance_of(each)) for each in candidates)])
+    return [Line(c.subject.label, lead=f"  {chance_of(c):>{width}}  ") for c in candidates]
+
+
+def headline(grounds: Grounds) -> list[Line]:
+    verdict, classes = grounds.verdict, grounds.classes
     if verdict.status == "no_match":
         return [Line("No match: no class fits these answers.", "warning")]
     if verdict.status == "guessed":
-        label = classes[0][0].label if classes else "no class fits"
+        label = classes[0].subject.label if classes else "no class fits"
         chance = percent(min(verdict.probability or 0, 0.999))
         return [Line(f"Guess: {label}", "warning", aside=f"({chance} likely; not certain)")]
     ranking = cut(ranking_lines(classes), 10, '; "candidates all" lists them')
@@ -68,19 +84,30 @@ def headline(explanation: Explanation) -> list[Line]:
         count = counted(len(classes), "candidate")
         return [Line(f"Undecided: the answers leave it open, with {count}.", "warning"), *ranking]
     if len(classes) == 1:
-        return [Line(f"Verdict: {classes[0][0].label}", "verdict")]
-    proven = all(account.standing == "proven" for account in explanation.accounts)
-    tie = "all fit" if proven and len(classes) == len(explanation.accounts) else None
+        return [Line(f"Verdict: {classes[0].subject.label}", "verdict")]
+    proven = all(account.standing == "proven" for account in grounds.accounts)
+    tie = "all fit" if proven and len(classes) == len(grounds.accounts) else None
     text = f"Verdict: {len(classes):,} classes, which {tie or 'cannot be told apart'}."
     return [Line(text, "verdict"), *ranking]
+
+
+def _rival_lines(grounds: Grounds) -> list[Line]:
+    best = grounds.verdict.probability or 0
+    tied = [each for each in grounds.rivals if isclose(each.probability, best, rel_tol=1e-6)]
+    others = [each for each in grounds.rivals if each not in tied]
+    return [
+        Line(f"{heading}: {'; '.join(f'{c.subject.label} ({chance_of(c)})' for c in rivals)}")
+        for heading, rivals in (("Just as likely", tied), ("It may instead be", others))
+        if rivals
+    ]
 
 
 def _advice(subject: Class) -> list[Line]:
     return [Line(subject.advice.strip(), lead="  ")] if subject.advice else []
 
 
-def _reasons(account: Account, explanation: Explanation, *, brief: bool) -> list[Line]:
-    guessed = explanation.verdict.status == "guessed"
+def _reasons(account: Account, grounds: Grounds, *, brief: bool) -> list[Line]:
+    guessed = grounds.verdict.status == "guessed"
     if account.subject.otherwise:
         return [Line(f"Because no other class {'is likely to fit' if guessed else 'fits'}.")]
     if guessed:

@@ -40,7 +40,7 @@ def outcome_lines(replay: Replay, *, brief: bool) -> list[Line]:
 
 def comparison_lines(replay: Replay) -> list[Line]:
     recording = replay.recording
-    lines = [Line(f"Invalid answer: {misfit}") for misfit in replay.invalid]
+    lines = [Line(f"Invalid answer: {misfit}") for misfit in replay.position.misfits]
     if replay.missing:
         names = listed([question.id for question in replay.missing])
         lines.append(Line(f"Missing answer: today's plan asks {names}, which the recording lacks."))
@@ -91,7 +91,7 @@ def replay_json(replay: Replay) -> dict[str, object]:
         "cost": replay.dialogue.cost,
         "recorded": recorded,
         "missing": [question.id for question in replay.missing],
-        "invalid": [misfit.question for misfit in replay.invalid],
+        "invalid": [misfit.question for misfit in replay.position.misfits],
     }
 
 

@@ -78,7 +78,6 @@ def _misses(space: Space, rule: Rule, heard: Cube, tested: list[int]) -> int:
 
 def _winner(position: Position) -> Class | None:
     """A candidate that is sure to fit: one that is proven, or else the verdict's."""
-    kb, state = position.kb, position.state
-    candidates = [kb.classes[name] for name in position.candidates]
-    proven = (each for each in candidates if kb.space.covers(each.cubes, state.known))
+    candidates = [position.kb.classes[name] for name in position.candidates]
+    proven = (each for each in candidates if each.id in position.proven)
     return next(proven, candidates[0] if len(candidates) == 1 else None)

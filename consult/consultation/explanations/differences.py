@@ -32,7 +32,7 @@ class Difference(NamedTuple):
         )
 
 
-def differences(position: Position, one: Class, other: Class) -> list[Difference]:
+def differences_between(position: Position, one: Class, other: Class) -> list[Difference]:
     """Decisive ones first; among those, the unanswered and the cheap. Raises `ConsultError`."""
     space = position.kb.space
     for each in (one, other):

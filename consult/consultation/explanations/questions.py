@@ -11,7 +11,6 @@ from consult.knowledge.base import Class
 from consult.knowledge.questions import Question
 from consult.planning.budget import Budget
 from consult.planning.strategies.entropy import entropy_reductions
-from consult.planning.strategies.signature import easiest_row
 from consult.planning.table import Table
 
 _MOST_OUTCOMES = 8
@@ -30,16 +29,6 @@ class Outcome(NamedTuple):
     """The classes that it would settle on, if it would end the consultation for certain."""
 
 
-class Hypothesis(NamedTuple):
-    """A candidate that the question puts to the test, and the answers that a row of it needs."""
-
-    subject: Class
-    probability: float
-    answers: int
-    binding: bool
-    """Whether every other answer goes against the class: no other row of it takes one."""
-
-
 class Price(NamedTuple):
     total: float
     setup: str | None = None
@@ -56,9 +45,8 @@ class Purpose(NamedTuple):
     unexpected: int
     """The mask of the answers that no candidate would give."""
     fallible: bool
-    hypothesis: Hypothesis | None
     opens: tuple[Question, ...]
-    """The questions that bear on the verdict, and wait for this one's answer."""
+    """The questions that are relevant, and wait for this one's answer."""
     price: Price
 
 
@@ -80,7 +68,6 @@ def purpose_of(position: Position, question: Question) -> Purpose:
         len(branches) - len(likeliest),
         question.any_answer & ~sum(branch.answers for branch in branches),
         bool(state.model.rates[question.index]),
-        _hypothesis(position, question),
         _opened(state, question),
         _price(position, question),
     )
@@ -89,7 +76,7 @@ def purpose_of(position: Position, question: Question) -> Purpose:
 def best_questions(position: Position, most: int | None) -> list[Prospect]:
     """The planner's own choice first; then the others, by information per unit of cost."""
     state = position.state
-    if not state.questions:
+    if not state.questions or (state.ending and state.ending.status != "guessed"):
         return []
     table = Table(state, Budget())
     gains = entropy_reductions(table, Budget())
@@ -119,27 +106,6 @@ def _outcome(position: Position, question: Question, branch: Branch) -> Outcome:
     )
 
 
-def _hypothesis(position: Position, question: Question) -> Hypothesis | None:
-    """The signature heuristic's guess, if the question is in its signature; otherwise the
-    likeliest row that tests the question."""
-    state, model = position.state, position.planner.model
-    table = Table(state, Budget())
-    places = np.argsort(-state.weights, kind="stable").tolist()
-    guess = easiest_row(table, Budget())
-    if guess and guess[1][table.questions.index(question.index)]:
-        places.insert(0, guess[0])
-    for row in state.rows[places].tolist():
-        subject = model.matrix.class_of[row]
-        needs = model.space.cell(model.matrix.cubes[row], question.index) & question.any_answer
-        if needs != question.any_answer and model.classes[subject].id in position.candidates:
-            own = state.rows[model.matrix.classes[state.rows] == subject]
-            taken = model.matrix.allows[own, model.matrix.columns(question.index)].any(axis=0)
-            binding = all(needs >> answer & 1 for answer in np.flatnonzero(taken).tolist())
-            chance = float(state.posteriors[subject])
-            return Hypothesis(model.classes[subject], chance, needs, binding)
-    return None
-
-
 def _opened(state: State, question: Question) -> tuple[Question, ...]:
     model = state.model
     return tuple(
@@ -161,4 +127,4 @@ def _price(position: Position, question: Question) -> Price:
         if each.setup == question.setup and each is not question
     )
     paid = question.setup in position.state.paid
-    return Price(total, setup.label or question.setup, setup.cost, paid, siblings)
+    return Price(total, position.kb.setup_label(question.setup), setup.cost, paid, siblings)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from consult.consultation.position import Position
-from consult.inference import stopping
+from consult.inference import relevance, stopping
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question, members
 from consult.knowledge.space import Cube
@@ -25,7 +25,7 @@ class Settlement(NamedTuple):
 def missing_questions(position: Position) -> list[Question]:
     """The questions that were left without a single answer, and still bear on the verdict."""
     state = position.state
-    wanted = stopping.askable(state.model, state.heard, frozenset(), state.relevant)
+    wanted = relevance.askable(state.model, state.heard, frozenset(), state.relevant)
     return [state.model.questions[index] for index in wanted if index in state.skipped]
 
 
@@ -106,12 +106,9 @@ class _Settler:
     def _after(
         self, answers: dict[int, int], known: Cube, live: list[int]
     ) -> tuple[Cube, list[int]]:
-        space, cubes = self._model.space, self._model.matrix.cubes
+        space = self._model.space
         for question, mask in answers.items():
             known &= space.cube(question, mask)
         known = space.narrow(known)
         self._work -= len(live) + len(answers)
-        live = [row for row in live if space.possible(cubes[row] & known)]
-        if space.ambiguous_only_if(known):
-            live = [row for row in live if space.has_case(cubes[row] & known)]
-        return known, live
+        return known, stopping.live_rows(self._model, known, live)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from consult.consultation.explanations.accounts import Account, account_of
 from consult.consultation.explanations.nearest import NearMiss, Recheck, nearest
 from consult.consultation.explanations.settling import Settlement, missing_questions, settlements
-from consult.consultation.position import Position, Verdict
+from consult.consultation.position import Candidate, Position, Verdict
+from consult.inference.stopping import live_rows
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question
 from consult.knowledge.replies import Answer
@@ -20,10 +21,13 @@ class Elimination(NamedTuple):
     classes: tuple[Class, ...]
 
 
-class Explanation(NamedTuple):
+class Grounds(NamedTuple):
     verdict: Verdict
-    classes: tuple[tuple[Class, float], ...]
-    """The verdict's, each with its probability."""
+    classes: tuple[Candidate, ...]
+    """The verdict's."""
+    also_proven: tuple[Class, ...]
+    """Those that fit for certain, although the verdict does not say so."""
+    rivals: tuple[Candidate, ...]
     accounts: tuple[Account, ...] = ()
     """For the first few classes of a conclusion or a guess."""
     disagreeing: tuple[Recheck, ...] = ()
@@ -46,35 +50,51 @@ class Explanation(NamedTuple):
         return list(dict.fromkeys([*doubted, *self.missing]))
 
 
-def explain(position: Position, verdict: Verdict | None = None) -> Explanation:
+def explain(position: Position, verdict: Verdict | None = None) -> Grounds:
     """Of the position's verdict unless another is given, or of its best guess if it has none."""
     verdict = verdict or position.verdict or position.guess
     subjects = [position.kb.classes[name] for name in verdict.classes]
-    classes = tuple((each, position.candidates.get(each.id, 0.0)) for each in subjects)
+    leaders, rivals = position.leaders(), position.rivals_of(verdict)
+    named = set(verdict.classes)
+    grounds = Grounds(
+        verdict,
+        tuple(each for each in leaders if each.subject.id in named)
+        or tuple(Candidate(each, 0, False) for each in subjects),
+        _also_proven(position, verdict),
+        tuple(each for each in leaders if each.subject.id in rivals),
+    )
     if verdict.status == "undecided":
         missing, ways = tuple(missing_questions(position)), tuple(settlements(position))
-        return Explanation(verdict, classes, missing=missing, settlements=ways)
+        return grounds._replace(missing=missing, settlements=ways)
     accounts = tuple(account_of(position, each) for each in subjects[:_MOST_ACCOUNTS])
+    grounds = grounds._replace(accounts=accounts)
     if not subjects or subjects[0].otherwise:
-        misses = tuple(miss for miss in nearest(position) if miss.rechecks)
-        return Explanation(verdict, classes, accounts, nearest=misses)
+        return grounds._replace(nearest=tuple(miss for miss in nearest(position) if miss.rechecks))
     if accounts[0].standing != "contradicted":
-        return Explanation(verdict, classes, accounts)
+        return grounds
     against = [each for miss in nearest(position, 1, subjects[0]) for each in miss.rechecks]
-    return Explanation(verdict, classes, accounts, tuple(against))
+    return grounds._replace(disagreeing=tuple(against))
+
+
+def _also_proven(position: Position, verdict: Verdict) -> tuple[Class, ...]:
+    """A class that only comes after the winner is of no interest: the author put it there."""
+    if position.state.model.matching.in_order:
+        return ()
+    named = () if verdict.status == "undecided" else verdict.classes
+    return tuple(position.kb.classes[name] for name in position.proven if name not in named)
 
 
 def eliminations(position: Position) -> list[Elimination]:
     """The answers in the order given, less those that went against nothing."""
     model, aside = position.planner.model, set(position.set_aside)
     space, matrix = model.space, model.matrix
-    rows = [row for row in range(len(matrix.cubes)) if row != matrix.blank_row]
+    rows = list(range(matrix.ruled))
     heard, before = space.everything, {matrix.class_of[row] for row in rows}
     found = []
     for name, answer in position.answers.items():
         if answer.mask and name not in aside:
             heard = space.narrow(heard & space.cube(answer.question.index, answer.mask))
-            rows = [row for row in rows if space.possible(matrix.cubes[row] & heard)]
+            rows = live_rows(model, heard, rows)
             left = {matrix.class_of[row] for row in rows}
             if gone := sorted(before - left):
                 found.append(Elimination(answer, tuple(model.classes[index] for index in gone)))

@@ -4,7 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from enum import Enum
 
-from consult.consultation.history import net_effect, place
+from consult.consultation.events import net_effect
+from consult.consultation.position import Position
 from consult.consultation.recordings.recording import Origin, Recording
 from consult.consultation.recordings.replaying import is_established
 from consult.inference.options import DEFAULT_CONFIDENCE
@@ -64,11 +65,10 @@ class Tally:
 
         Where they now need more answers, a recorded verdict stands if it is still possible.
         """
-        effect, _ = net_effect(recording.events)
         planner = planner_for(self.kb, recording.strategy, recording.options)
-        position, misfits = place(effect, planner)
+        position = Position.of(net_effect(recording.events), planner)
         then = recording.verdict
-        strange = misfits or (then and not set(then.classes) <= self.kb.classes.keys())
+        strange = position.misfits or (then and not set(then.classes) <= self.kb.classes.keys())
         if recording.origin != self.origin and (strange or not position.answers):
             return Skip.ELSEWHERE
         if then is None:

@@ -9,10 +9,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
-from consult.consultation.history import ANSWERING, Event, Kind
+from consult.consultation.events import ANSWERING, FORMAT, Event
 from consult.consultation.position import Verdict
 from consult.consultation.recordings.recording import (
-    FORMAT,
     KIND,
     SUFFIX,
     Origin,
@@ -52,12 +51,6 @@ class _Settings(BaseModel):
 class _Start(_Settings):
     format: Literal[1]
     started: str
-
-
-class _Event(BaseModel):
-    event: Kind
-    question: str | None = None
-    answer: tuple[str, ...] | None = None
 
 
 class _Verdict(BaseModel):
@@ -176,13 +169,11 @@ def _extend(recording: Recording, data: dict[str, Any]) -> None:
         settings = _settled(_Settings.model_validate(data), recording.file)
         recording.origin, recording.strategy, recording.options, recording.plan = settings
     else:
-        line = _Event.model_validate(data)
-        if line.question is None and line.event in (*ANSWERING, "forget"):
-            raise _damaged('"question" is missing')
-        if line.answer is None and line.event in ANSWERING:
-            raise _damaged('"answer" is missing')
-        recording.events.append(Event(line.event, line.question or "", line.answer or ()))
-        if line.event == "reload":
+        try:
+            recording.events.append(Event.from_json(data))
+        except ConsultError as error:
+            raise _damaged(str(error)) from None
+        if recording.events[-1].kind == "reload":
             recording.plan = None
 
 

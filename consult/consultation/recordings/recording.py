@@ -3,17 +3,17 @@
 import os
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from consult.consultation.history import ANSWERING, Event
+from consult.consultation.events import FORMAT, Event
 from consult.consultation.position import Verdict
+from consult.consultation.results import verdict_json
 from consult.inference.options import Options
 from consult.planning.planner import Planner
 
-FORMAT = 1
 KIND = "consult recording"
 SUFFIX = ".jsonl"
 
@@ -59,7 +59,7 @@ class Recording:
 
     def options_under(self, flags: Options) -> Options:
         """The recorded options, but for those that are set now."""
-        return replace(self.options, **_set_options(flags))
+        return replace(self.options, **flags.chosen())
 
 
 def state_folder() -> Path:
@@ -78,18 +78,8 @@ def resume_line(settings: Line) -> Line:
     return {"event": "resume"} | settings
 
 
-def event_line(event: Event) -> Line:
-    line: Line = {"event": event.kind}
-    if event.kind in (*ANSWERING, "forget"):
-        line["question"] = event.question
-    if event.kind in ANSWERING:
-        line["answer"] = event.values
-    return line
-
-
 def verdict_line(verdict: Verdict, cost: float) -> Line:
-    fields = {key: value for key, value in asdict(verdict).items() if value is not None}
-    return {"event": "verdict", **fields, "cost": cost}
+    return {"event": "verdict", **verdict_json(verdict), "cost": cost}
 
 
 def settings_of(origin: Origin, planner: Planner, plan: Path | None, file: Path) -> Line:
@@ -97,7 +87,7 @@ def settings_of(origin: Origin, planner: Planner, plan: Path | None, file: Path)
     kb: Line = _whereabouts(origin.path, file) if origin.path else {"bundled": origin.bundled}
     if origin.reading:
         kb["reading"] = dict(origin.reading)
-    settings = {"kb": kb, "strategy": planner.name, "options": _set_options(planner.model.options)}
+    settings = {"kb": kb, "strategy": planner.name, "options": planner.model.options.chosen()}
     return settings | ({"plan": _whereabouts(plan.resolve(), file)} if plan else {})
 
 
@@ -107,8 +97,3 @@ def _whereabouts(path: Path, file: Path) -> Line:
         with suppress(ValueError):  # No relative path leads from one drive to another.
             places["relative"] = Path(os.path.relpath(path, file.resolve().parent)).as_posix()
     return places
-
-
-def _set_options(options: Options) -> Line:
-    usual = asdict(Options())
-    return {name: value for name, value in asdict(options).items() if value != usual[name]}

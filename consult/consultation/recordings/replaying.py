@@ -6,7 +6,7 @@ them: an answer that goes against the verdict must not hide behind a change of o
 
 from dataclasses import dataclass, replace
 
-from consult.consultation.history import Misfit, net_effect, place
+from consult.consultation.events import net_effect
 from consult.consultation.position import Position, Verdict
 from consult.consultation.recordings.recording import Recording
 from consult.inference.stopping import settled
@@ -26,7 +26,6 @@ class Replay:
     """None only for an unfinished recording that its answers still leave open."""
     missing: list[Question]
     """What today's planner would ask, and the recording cannot answer."""
-    invalid: list[Misfit]
 
     @property
     def changed(self) -> bool:
@@ -47,11 +46,10 @@ class Replay:
 
 
 def replay(recording: Recording, planner: Planner) -> Replay:
-    effect, _ = net_effect(recording.events)
-    position, invalid = place(effect, planner)
-    finished = recording.verdict is not None and not effect.guessing
+    position = Position.of(net_effect(recording.events), planner)
+    finished = recording.verdict is not None and not position.guessing
     dialogue, wanted = _dialogue(position)
-    verdict = position.guess if effect.guessing else position.verdict
+    verdict = position.verdict
     missing = [wanted] if wanted and finished else []
     if verdict is None and finished:
         needed = [position.planner.model.questions[index] for index in position.state.questions]
@@ -60,12 +58,12 @@ def replay(recording: Recording, planner: Planner) -> Replay:
     then = recording.verdict
     if then and is_established(then, position) and _same(then, dialogue.verdict):
         verdict = dialogue.verdict
-    return Replay(recording, position, dialogue, verdict, missing, invalid)
+    return Replay(recording, position, dialogue, verdict, missing)
 
 
 def is_established(verdict: Verdict, position: Position) -> bool:
     """Whether it is one of the several verdicts that `match: any` may allow for the answers."""
-    if position.kb.match != "any" or verdict.status != "concluded":
+    if not position.planner.model.matching.any_will_do or verdict.status != "concluded":
         return False
     state = position.state
     established = settled(state.model, state.known, state.live) or ()
@@ -86,9 +84,8 @@ def _dialogue(recorded: Position) -> tuple[Position, Question | None]:
     To go round that one, the planner then chooses among the recorded questions only.
     """
     answers = recorded.answers
-    dialogue = replace(
-        recorded, answers={n: answers[n] for n in answers if n in recorded.volunteered}
-    )
+    volunteered = {n: answers[n] for n in answers if n in recorded.volunteered}
+    dialogue = replace(recorded, answers=volunteered, guessing=False)
     asking, wanted = dialogue, None
     while question := asking.question:
         if answer := answers.get(question.id):

@@ -10,13 +10,13 @@ from datetime import datetime
 from pathlib import Path
 from typing import Self
 
-from consult.consultation.history import ANSWERING, Event, History
+from consult.consultation.api import Consultation
+from consult.consultation.events import ANSWERING, Event
 from consult.consultation.recordings.recording import (
     SUFFIX,
     Line,
     Origin,
     Recording,
-    event_line,
     resume_line,
     settings_of,
     start_line,
@@ -31,17 +31,17 @@ _PRIVATE_FILE, _PRIVATE_FOLDER = 0o600, 0o700
 
 
 class Recorder:
-    """Writes a history's events and verdicts, past and future. It is a context manager.
+    """Writes a consultation's events and verdicts, past and future. It is a context manager.
 
     A named `file` is opened at once, and raises `ConsultError` if it will not do. Without one,
     the first answer makes a file in the state folder. If `resumed` was read from `file`, that
     consultation is carried on. `tell` gets a sentence when the user should know something.
-    `plan` is the saved plan that the history's planner follows.
+    `plan` is the saved plan that the consultation's planner follows.
     """
 
     def __init__(
         self,
-        history: History,
+        consultation: Consultation,
         origin: Origin,
         tell: Callable[[str], None],
         file: Path | None = None,
@@ -50,7 +50,7 @@ class Recorder:
     ) -> None:
         self.file = file
         """Where the recording is; None until the state folder has it."""
-        self._history, self._origin, self._tell = history, origin, tell
+        self._consultation, self._origin, self._tell = consultation, origin, tell
         self._plan = plan
         self._descriptor: int | None = None
         self._unwritten = b""
@@ -59,7 +59,7 @@ class Recorder:
             self._carry_on(file, resumed)
         else:
             self._begin(file)
-        history.listeners.append(self._record)
+        consultation.listeners.append(self._record)
 
     def __enter__(self) -> Self:
         return self
@@ -68,7 +68,7 @@ class Recorder:
         self.close()
 
     def close(self) -> None:
-        self._history.listeners.remove(self._record)
+        self._consultation.listeners.remove(self._record)
         if self._warned:
             self._flush()
         if self._descriptor is not None:
@@ -80,7 +80,7 @@ class Recorder:
             if self._open(file):
                 self._tell(f"{file} already holds a recording. This one is added after it.")
             self._add(start_line(self._settings(file)))
-        self._add(*map(event_line, self._history.events))
+        self._add(*map(Event.to_json, self._consultation.events))
         self._flush()
         self._note_verdict()
 
@@ -88,22 +88,22 @@ class Recorder:
         """Only to look at a finished consultation again must not replace its verdict."""
         self._open(file)
         self._add(resume_line(self._settings(file)))
-        self._add(*map(event_line, added := self._history.events[len(resumed.events) :]))
+        self._add(*map(Event.to_json, added := self._consultation.events[len(resumed.events) :]))
         if added or resumed.verdict is None:
             self._flush()
             self._note_verdict()
 
     def _settings(self, file: Path) -> Line:
-        return settings_of(self._origin, self._history.planner, self._plan, file)
+        return settings_of(self._origin, self._consultation.planner, self._plan, file)
 
     def _record(self, event: Event) -> None:
-        self._add(event_line(event))
+        self._add(event.to_json())
         self._flush()  # Before the verdict, which may take planning.
         self._note_verdict()
 
     def _note_verdict(self) -> None:
-        if verdict := self._history.verdict:
-            self._add(verdict_line(verdict, self._history.position.cost))
+        if verdict := self._consultation.verdict:
+            self._add(verdict_line(verdict, self._consultation.position.cost))
             self._flush()
 
     def _add(self, *lines: Line) -> None:
@@ -113,7 +113,7 @@ class Recorder:
         """What cannot be written now is kept, and goes in once there is room."""
         try:
             if self._descriptor is None:
-                if not any(event.kind in ANSWERING for event in self._history.events):
+                if not any(event.kind in ANSWERING for event in self._consultation.events):
                     return
                 self._descriptor = self._create()
             while self._unwritten:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from consult.knowledge.matrix import Flags, Floats
+from consult.planning import tuning
 from consult.planning.table import Table
 
 
@@ -54,7 +55,14 @@ class Prices:
             return gains
         waiting = self._waits & ((ways & (~asked @ self._needs.T == 0)) @ self._opens == 0)
         lent = gains
-        for _ in range(3):
-            lent = (lent * waiting) @ self._opens.T * ways @ self._needs * ~asked / 20
+        for _ in range(tuning.LENDING_DEPTH):
+            lent = (
+                (lent * waiting)
+                @ self._opens.T
+                * ways
+                @ self._needs
+                * ~asked
+                / tuning.LENDING_DIVISOR
+            )
             gains = gains + lent
         return np.where(waiting, 0, gains)

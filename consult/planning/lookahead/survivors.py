@@ -10,11 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from consult.knowledge.matrix import Floats, Indices
+from consult.planning import tuning
 from consult.planning.table import TIE, SampledTable
 
-_MOST_POOLED = 50
-_RIVALS = 2
-_MAX_ROWS_FOR_RIVALS = 1000
 _TINY = 1e-300
 
 
@@ -44,12 +42,12 @@ class Survivors:
         self._priors = table.state.model.matrix.weights.take(table.rows) * table.stands_for
         ends = np.append(table.class_starts[1:], len(table.classes))
         sizes = ends - table.class_starts
-        largest = np.argsort(-sizes, kind="stable")[:_MOST_POOLED]
+        largest = np.argsort(-sizes, kind="stable")[: tuning.POOLED_CLASSES]
         self._pooled = [slice(table.class_starts[n], ends[n]) for n in largest if sizes[n] > 1]
         """The rows of the classes that have several: telling those apart is no progress."""
         rows, columns = table.likelihoods.shape
-        self._rivals = self._nearest_rivals() if rows <= _MAX_ROWS_FOR_RIVALS else None
-        products = 3 + 2 * bool(self._pooled) + _RIVALS * bool(self._rivals)
+        self._rivals = self._nearest_rivals() if rows <= tuning.ROWS_FOR_RIVALS else None
+        products = 3 + 2 * bool(self._pooled) + tuning.RIVALS * bool(self._rivals)
         self.work = (
             1 + table.cells * products / 22_000 + rows / 60 + columns * (1 + len(self._pooled)) / 45
         )
@@ -91,7 +89,7 @@ class Survivors:
         nearness[table.classes[:, None] == table.classes] = -1
         every_row = np.arange(len(nearness))
         nearest = []
-        for _ in range(min(_RIVALS, len(nearness))):
+        for _ in range(min(tuning.RIVALS, len(nearness))):
             nearest.append(nearness.argmax(axis=1))
             nearness[every_row, nearest[-1]] = -2
         rows, rivals = every_row.repeat(len(nearest)), np.column_stack(nearest).ravel()

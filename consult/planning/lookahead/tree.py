@@ -9,17 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from consult.inference.relevance import waiting_for
 from consult.inference.state import State
-from consult.inference.stopping import waiting_for
 from consult.knowledge.matrix import Flags, Floats, Indices
+from consult.planning import tuning
 from consult.planning.budget import Budget
 from consult.planning.lookahead.prices import Prices
 from consult.planning.lookahead.survivors import Scores, Survivors
 from consult.planning.strategy import Choice
 from consult.planning.table import FREE, TIE, SampledTable, Table
 
-_ROOT_WIDTH, _MOST_WIDTH = 10, 6
-_MOST_CELLS = 400_000
 _TINY = 1e-300
 
 
@@ -54,7 +53,7 @@ class Outlook(NamedTuple):
 def lookahead(state: State, budget: Budget, work: float) -> Outlook:
     """The best question that about this much work can find."""
     ahead = waiting_for(state.model, state.heard, state.skipped, state.relevant)
-    table = SampledTable(state, budget, ahead, _MOST_CELLS)
+    table = SampledTable(state, budget, ahead, tuning.LOOKAHEAD_CELLS)
     survivors, prices = Survivors(table), Prices(table)
     per_state = survivors.work + prices.work
     budget.spend(setting_up := 200 + table.cells / 50 + 8 * len(state.rows))
@@ -93,9 +92,9 @@ def _best_few(level: _Level, merits: Floats, *, root: bool) -> tuple[Indices, In
     rounded = (merits / (merits.max(axis=1, keepdims=True) + _TINY)).round(7)
     rollouts = 3 * level.effort / np.count_nonzero(level.weights, axis=1)
     widths = (
-        np.minimum(level.effort, _ROOT_WIDTH)
+        np.minimum(level.effort, tuning.LOOKAHEAD_ROOT_WIDTH)
         if root
-        else np.clip(np.sqrt(rollouts), 1, _MOST_WIDTH)
+        else np.clip(np.sqrt(rollouts), 1, tuning.LOOKAHEAD_WIDTH)
     )
     ranked = np.argsort(-rounded, axis=1, kind="stable")[:, : int(widths.max())]
     wanted = np.arange(1, ranked.shape[1] + 1) <= widths[:, None]

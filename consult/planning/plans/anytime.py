@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from consult.inference.model import Model
 from consult.inference.state import State
+from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
 from consult.planning.planner import Planner, planner_for
 from consult.planning.plans.unrolling import Unrolled, unroll, work_within
@@ -19,8 +20,6 @@ from consult.planning.table import TIE
 Progress = Callable[[float | None, float | None], None]
 """Called often, with the cost of the best plan so far and the bound, where they are known."""
 
-_QUICK_WORK = 500_000
-
 
 class _TimeUpError(Exception):
     pass
@@ -29,7 +28,7 @@ class _TimeUpError(Exception):
 def proven_bound(model: Model, ceiling: float) -> float:
     """What a short search can prove of the least expected cost, which is at most `ceiling`."""
     proof = _Proof(model)
-    with attempt(Budget(), _QUICK_WORK) as budget:
+    with attempt(Budget(), tuning.QUICK_PROOF_WORK) as budget:
         proof.raise_bound(budget, ceiling)
     return proof.final_bound()
 
@@ -49,7 +48,7 @@ def best_within(model: Model, seconds: float, progress: Progress | None) -> tupl
     budget = Budget(watch=watch)
     quick = Planner(model, greedy(both_heuristics(proof.start)[0]), "quick")
     with suppress(_TimeUpError, KeyboardInterrupt):
-        with attempt(budget, min(_QUICK_WORK, work_within(seconds))) as part:
+        with attempt(budget, min(tuning.QUICK_PROOF_WORK, work_within(seconds))) as part:
             proof.solved = proof.search.solve(proof.start, part) is not None
         if not proof.solved:
             auto = planner_for(model.kb, "auto", model.options)
@@ -60,7 +59,9 @@ def best_within(model: Model, seconds: float, progress: Progress | None) -> tupl
     if proof.solved:
         return unroll(Planner(model, proof.solve, "optimal"), Budget(), math.inf), bound
     if proof.search.best_so_far(proof.start, Budget()) or not plans:
-        plans.append(unroll(Planner(model, proof.or_else(quick), "quick"), Budget(), _QUICK_WORK))
+        plans.append(
+            unroll(Planner(model, proof.or_else(quick), "quick"), Budget(), tuning.QUICK_PROOF_WORK)
+        )
     return min(plans, key=lambda plan: plan.figures.total), bound
 
 

@@ -10,12 +10,12 @@ from consult.errors import ConsultError, expect
 from consult.inference.options import Options
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.questions import members
+from consult.planning import tuning
 from consult.planning.budget import Budget
 from consult.planning.planner import Planner, planner_for
 from consult.planning.plans.anytime import Progress, best_within, proven_bound
 from consult.planning.plans.saved import save_steps
 from consult.planning.plans.unrolling import (
-    MAX_WORK,
     Step,
     Unrolled,
     unroll,
@@ -122,7 +122,7 @@ def make_plan(
     """The planner's plan, unrolled as far as the work allows, or only `depth` questions deep."""
     if time_limit is not None and not time_limit > 0:
         raise ConsultError("the time limit must be above 0 seconds, such as 10.")
-    seconds = time_limit or math.inf
+    seconds = time_limit if time_limit and time_limit < 1e100 else math.inf
     if planner.name == "optimal" and depth is None:
         return Plan(planner, *best_within(planner.model, seconds, progress))
     budget = Budget(watch=progress and (lambda: progress(None, None)))
@@ -131,7 +131,7 @@ def make_plan(
 
 def whole_plan(planner: Planner) -> Plan | None:
     """The planner's plan; None, without the wait for an estimate, if it is too large to unroll."""
-    unrolled = unroll_whole(planner, Budget(), MAX_WORK)
+    unrolled = unroll_whole(planner, Budget(), tuning.PLAN_WORK)
     return unrolled and Plan(planner, unrolled)
 
 

@@ -88,8 +88,8 @@ def follow_plan(path: Path, kb: KnowledgeBase, strategy: str | None, options: Op
     saved = _read(path)
     if saved.rules != fingerprint(kb):
         raise ConsultError(f"this plan was made for different rules. {_REMEDY}", file=path)
-    for name, value in asdict(options).items():
-        if value is not None and value is not False and value != getattr(saved.options, name):
+    for name, value in options.chosen().items():
+        if value != getattr(saved.options, name):
             flag = "--" + name.replace("_", "-")
             message = f"this plan was not made with that {flag}. Leave the flag out, or plan again."
             raise ConsultError(message, file=path)

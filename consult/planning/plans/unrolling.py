@@ -10,13 +10,9 @@ from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from consult.inference.state import Branch, Ending, State
+from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
 from consult.planning.planner import Planner
-
-MAX_WORK = 12_000_000
-MAX_STEPS = 50_000
-_NARROW = 5
-_LEAST_SAMPLES, _MOST_SAMPLES = 20, 1000
 
 
 @dataclass
@@ -58,7 +54,7 @@ class Unrolled(NamedTuple):
 
 def work_within(seconds: float) -> float:
     """The work for a plan that should take no longer than this, estimate and all."""
-    return min(MAX_WORK, seconds * 300_000)
+    return min(tuning.PLAN_WORK, seconds * tuning.PLAN_WORK_PER_SECOND)
 
 
 def unroll(planner: Planner, budget: Budget, work: float, depth: float = math.inf) -> Unrolled:
@@ -82,8 +78,11 @@ def _open_up(
     numbers: dict[Hashable, int] = {}
     queue = [(-1.0, 0, 0)]
     limit = budget.spent + work
-    # A narrow plan is followed to its end: to sample it would be no less work.
-    while queue and len(steps) < MAX_STEPS and (budget.spent < limit or len(queue) <= _NARROW):
+    while (
+        queue
+        and len(steps) < tuning.PLAN_STEPS
+        and (budget.spent < limit or len(queue) <= tuning.NARROW_PLAN)
+    ):
         rank, number, level = heapq.heappop(queue)
         if level >= depth:
             continue
@@ -130,10 +129,14 @@ def _figures(
     draw = random.Random(0)
     numbers = list(unopened)
     chances = [steps[number].probability for number in numbers]
-    starts = draw.choices(numbers, chances, k=_MOST_SAMPLES) if any(chances) else numbers[:1] * 2
-    samples = [_sample(unopened[start], planner, budget, draw) for start in starts[:_LEAST_SAMPLES]]
+    starts = (
+        draw.choices(numbers, chances, k=tuning.MOST_SAMPLES) if any(chances) else numbers[:1] * 2
+    )
+    samples = [
+        _sample(unopened[start], planner, budget, draw) for start in starts[: tuning.LEAST_SAMPLES]
+    ]
     with attempt(budget, work) as part:
-        for start in starts[_LEAST_SAMPLES:]:
+        for start in starts[tuning.LEAST_SAMPLES :]:
             samples.append(_sample(unopened[start], planner, part, draw))
     share = sum(chances)
     columns = list(zip(*samples, strict=True))

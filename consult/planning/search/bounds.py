@@ -10,10 +10,8 @@ from collections import Counter
 import numpy as np
 
 from consult.inference.state import State
+from consult.planning import tuning
 from consult.planning.budget import Budget
-
-_MAX_ROWS = 1500
-"""The information bound compares every pair of rows."""
 
 
 def lower_bound(state: State, budget: Budget) -> float:
@@ -25,7 +23,7 @@ def lower_bound(state: State, budget: Budget) -> float:
         return min(bound, state.loss)
     if model.by_proof:
         bound = max(bound, _proof_bound(state, budget))
-    if len(state.rows) > 2 + model.by_proof and len(model.matrix.cubes) <= _MAX_ROWS:
+    if state.ruled > 2 and len(model.matrix.cubes) <= tuning.ROWS_FOR_INFORMATION_BOUND:
         bound = max(bound, _information_bound(state, budget))
     return bound
 
@@ -34,13 +32,12 @@ def _information_bound(state: State, budget: Budget) -> float:
     """A case's leaf weighs no more than its row's neighbours do, so reaching it takes at least
     so many bits; and a question with k answers gives at most log k of them.
 
-    The blank row's cases are taken to be free, and the cheapest bits are bought first. Their
+    The fallback rows' cases are taken to be free, and the cheapest bits are bought first. Their
     price is convex, so pricing the mean number of bits can only give less than the mean price.
     """
     model = state.model
     budget.spend(20 + len(state.questions) / 4 + len(state.rows) ** 2 / 300)
-    ruled = len(state.rows) - model.by_proof
-    rows, weights = state.rows[:ruled], state.weights[:ruled]
+    rows, weights = state.rows[: state.ruled], state.weights[: state.ruled]
     share = float(weights.sum())
     near = model.neighbours.take(rows, 0).take(rows, 1) @ weights
     bits = float(weights @ np.log2(share / near)) / share
@@ -62,9 +59,9 @@ def _proof_bound(state: State, budget: Budget) -> float:
     To prove a class that has one live row, each of that row's open cells must be asked.
     """
     model, space = state.model, state.model.space
-    ruled = state.live[:-1]
+    ruled = state.live[: state.ruled]
     classes = Counter([model.matrix.class_of[row] for row in ruled])
-    if model.kb.match != "all" and len(classes) < len(ruled):
+    if not model.matching.names_all and len(classes) < len(ruled):
         return 0
     unasked = state.known & sum([space.fields[question] for question in state.questions])
     proofs = []
@@ -73,6 +70,6 @@ def _proof_bound(state: State, budget: Budget) -> float:
         cells = space.questions_in(unasked & ~model.matrix.cubes[row]) if alone else []
         proofs.append(sum([model.questions[question].cost for question in cells]))
     budget.spend(10 + 2 * len(ruled) + len(state.questions) * (0.5 + space.bits / 5000))
-    if model.kb.match == "all":
-        return float(state.weights[:-1] @ proofs)
-    return min(proofs) * float(state.weights[:-1].sum())
+    if model.matching.names_all:
+        return float(state.weights[: state.ruled] @ proofs)
+    return min(proofs) * float(state.weights[: state.ruled].sum())

@@ -1,20 +1,25 @@
 """Depth-first branch and bound, caching both exact costs and proven lower bounds."""
 
-import gc
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from consult.inference.state import State
+from consult.planning import tuning
 from consult.planning.budget import Budget
 from consult.planning.strategy import Choice
 from consult.planning.table import TIE
 
-MAX_BYTES = 500 * 2**20
+_DEEPEST = 120
+"""Questions. Each takes two of Python's frames, of which a program may have only 1,000."""
 
 Subject = TypeVar("Subject")
+Result = TypeVar("Result")
+
+
+class _TooDeepError(Exception):
+    """Its arguments are a node, and the limit under which to solve it."""
 
 
 class Node(Generic[Subject]):
@@ -66,8 +71,7 @@ class BranchAndBound(ABC, Generic[Subject]):
     def solve(self, state: State, budget: Budget, limit: float = math.inf) -> Choice | None:
         """The best choice with its expected cost; None if that cost is `limit` or more."""
         node, weight = self._root(state, budget)
-        with _collector_paused():
-            self._solve(node, limit * weight, budget)
+        self._run(lambda: self._solve(node, limit * weight, budget, 0), budget)
         solved = node.solved and node.lower < limit * weight
         return Choice(node.choice, node.lower / weight) if solved else None
 
@@ -82,10 +86,24 @@ class BranchAndBound(ABC, Generic[Subject]):
         bounds = [_bound(cost, children) for _, _, cost, children in node.options or ()]
         return max(node.lower, min([node.loss, *bounds]) if bounds else 0) / weight
 
-    def _solve(self, node: Node[Subject], limit: float, budget: Budget) -> None:
+    def _run(self, task: Callable[[], Result], budget: Budget) -> Result:
+        """Where the task would recurse too deep, solve that part first, and then try again."""
+        deep: list[tuple[Node[Subject], float]] = []
+        while True:
+            try:
+                if not deep:
+                    return task()
+                self._solve(*deep[-1], budget, 0)
+                deep.pop()
+            except _TooDeepError as error:
+                deep.append(error.args)
+
+    def _solve(self, node: Node[Subject], limit: float, budget: Budget, depth: int) -> None:
         """Solve the node, or else raise its lower bound to at least `limit`."""
         if node.solved or node.lower >= limit:
             return
+        if depth > _DEEPEST:
+            raise _TooDeepError(node, limit)
         options = node.options or self._expand(node, budget)
         budget.spend(4 + len(options) / 4)
         best, choice, floor = node.loss, None, node.loss
@@ -94,7 +112,7 @@ class BranchAndBound(ABC, Generic[Subject]):
             if first_bound * (1 - TIE / 100) >= to_beat:
                 floor = min(floor, first_bound)
                 break
-            total = self._cost(cost, children, to_beat, budget)
+            total = self._cost(cost, children, to_beat, budget, depth + 1)
             if total < to_beat:
                 best, choice, to_beat = total, question, total * (1 - TIE)
                 node.choice = choice
@@ -105,7 +123,7 @@ class BranchAndBound(ABC, Generic[Subject]):
             node.lower = max(floor, limit)
 
     def _expand(self, node: Node[Subject], budget: Budget) -> list[Option[Subject]]:
-        if self._bytes > MAX_BYTES:
+        if self._bytes > tuning.SEARCH_BYTES:
             self._forget()
             self._bytes = 0
         options = self._options(node.subject, budget)
@@ -115,7 +133,12 @@ class BranchAndBound(ABC, Generic[Subject]):
         return node.options
 
     def _cost(
-        self, cost: float, children: list[tuple[float, Node[Subject]]], limit: float, budget: Budget
+        self,
+        cost: float,
+        children: list[tuple[float, Node[Subject]]],
+        limit: float,
+        budget: Budget,
+        depth: int,
     ) -> float:
         """The exact cost of an option; or a lower bound, if that is at least `limit`."""
         total = _bound(cost, children)
@@ -124,13 +147,15 @@ class BranchAndBound(ABC, Generic[Subject]):
             # close their share of it.
             stretch = (limit - cost) / (total - cost)
             for _, child in children[1:]:
-                self._solve(child, child.lower * stretch, budget)
+                self._solve(child, child.lower * stretch, budget, depth)
             total = _bound(cost, children)
         for weight, child in children:
             if total >= limit:
                 break
             if not child.solved:
-                self._solve(child, child.lower * (1 + TIE / 100) + (limit - total) / weight, budget)
+                self._solve(
+                    child, child.lower * (1 + TIE / 100) + (limit - total) / weight, budget, depth
+                )
                 total = _bound(cost, children)
                 if not child.solved:
                     return max(total, limit)
@@ -141,15 +166,3 @@ def _bound(cost: float, children: list[tuple[float, Node[Subject]]]) -> float:
     for weight, child in children:
         cost += weight * child.lower
     return cost
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Nodes form no cycles, and scanning them for some would take half of the search's time."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()

@@ -61,16 +61,16 @@ def partition_search(state: State, budget: Budget) -> "PartitionSearch | None":
 
 def _verdicts(state: State, rows: list[int]) -> list[Hashable] | None:
     """The verdict for each row's cases. Rows that nothing tells apart share theirs."""
-    matrix, match = state.model.matrix, state.model.kb.match
+    matrix, matching = state.model.matrix, state.model.matching
     fields = state.known & sum(matrix.space.fields[question] for question in state.questions)
     classes: dict[int, set[int]] = defaultdict(set)
     for row in rows:
         classes[matrix.cubes[row] & fields].add(matrix.class_of[row])
     fitting = [frozenset(classes[matrix.cubes[row] & fields]) for row in rows]
     distinct = set(fitting)
-    if match == "any" and sum(map(len, distinct)) > len(frozenset().union(*distinct)):
+    if matching.any_will_do and sum(map(len, distinct)) > len(frozenset().union(*distinct)):
         return None  # A row could be settled in two ways.
-    return [min(each) if match == "first" else each for each in fitting]
+    return [matching.verdict_on(each) for each in fitting]
 
 
 class PartitionSearch(BranchAndBound[Subject]):

@@ -21,7 +21,7 @@ class StateSearch(BranchAndBound[State]):
     def cost_of(self, state: State, question: int, budget: Budget, limit: float) -> float:
         """The expected cost of beginning with this question; or a bound of at least `limit`."""
         _, _, cost, children = self._option(state, question, budget)
-        return self._cost(cost, children, limit, budget)
+        return self._run(lambda: self._cost(cost, children, limit, budget, 0), budget)
 
     def _root(self, state: State, budget: Budget) -> tuple[Node[State], float]:
         return self._node(state, budget), 1.0

@@ -8,8 +8,9 @@ import math
 
 import numpy as np
 
-from consult.inference.model import entropies
+from consult.inference.likelihoods import entropies
 from consult.inference.state import State
+from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
 from consult.planning.lookahead.tree import lookahead
 from consult.planning.search.partitions import PartitionSearch, partition_search
@@ -22,22 +23,13 @@ from consult.planning.strategies.signature import by_signature
 from consult.planning.strategy import Choice
 from consult.planning.table import TIE, Table
 
-_EXACT_WORK = {7: 260_000, 10: 40_000, 16: 6_000}
-"""By the most questions still to ask. A search that fails is wasted, so long shots get little."""
-_PARTITION_WORK, _NARROWED_WORK = 30_000, 110_000
-_MAX_ROW_CELLS, _MAX_CLASS_CELLS = 200_000, 4_200
-_ROLLOUT_WORK = 25_000
-_LOOKAHEAD_WORK_PER_ROW = 1_500
-_LEAST_LOOKAHEAD_WORK, _MOST_LOOKAHEAD_WORK = 10_000, 110_000
-_LOPSIDED_BITS = 0.75
-
 
 def auto(state: State, budget: Budget) -> Choice:
     model = state.model
     partitions = _partitions(state, budget)
     if choice := _exact(state, partitions, budget):
         return choice
-    if not model.by_proof and not model.may_guess and (partitions or model.kb.match == "all"):
+    if not model.by_proof and not model.may_guess and (partitions or model.matching.names_all):
         return _eliminating(state, partitions, budget)
     if trial := try_out(state, both_heuristics(state), budget):
         return _improved(state, trial, budget)
@@ -49,16 +41,19 @@ def auto(state: State, budget: Budget) -> Choice:
 def _partitions(state: State, budget: Budget) -> PartitionSearch | None:
     rows, questions = len(state.rows), len(state.questions)
     classes = len(set(state.model.matrix.classes[state.rows].tolist()))
-    small = rows * questions <= _MAX_ROW_CELLS and classes * questions <= _MAX_CLASS_CELLS
+    small = (
+        rows * questions <= tuning.PARTITION_ROW_CELLS
+        and classes * questions <= tuning.PARTITION_CLASS_CELLS
+    )
     return partition_search(state, budget) if small else None
 
 
 def _exact(state: State, partitions: PartitionSearch | None, budget: Budget) -> Choice | None:
     # Guesses leave the bounds weak, which is as bad as having more questions.
     depth = len({*state.questions, *state.relevant}) + 2 * state.model.may_guess
-    work = next((work for most, work in _EXACT_WORK.items() if depth <= most), 0)
+    work = next((work for most, work in tuning.EXACT_WORK.items() if depth <= most), 0)
     if partitions or work:
-        with attempt(budget, _PARTITION_WORK if partitions else work) as part:
+        with attempt(budget, tuning.PARTITION_WORK if partitions else work) as part:
             return (partitions or StateSearch()).solve(state, part)
     return None
 
@@ -68,13 +63,18 @@ def _eliminating(state: State, partitions: PartitionSearch | None, budget: Budge
     guessing and verifying may do better, so the hybrid gets its trial too."""
     table = Table(state, budget)
     most_bits = table.by_question(entropies(table.marginals)).max()
-    if len(state.rows) > 100 and most_bits < entropies(table.by_class(table.weights)).sum() / 100:
+    bits = entropies(table.by_class(table.weights)).sum()
+    if len(state.rows) > tuning.HORIZON and most_bits < bits / tuning.HORIZON:
         return Choice(by_entropy(state, budget))  # The end is too far off to see.
-    work = max(len(state.rows) * _LOOKAHEAD_WORK_PER_ROW, _LEAST_LOOKAHEAD_WORK)
+    work = max(len(state.rows) * tuning.LOOKAHEAD_WORK_PER_ROW, tuning.LEAST_LOOKAHEAD_WORK)
     seen, cautious_cost = lookahead(
-        state, budget, min(work, _ROLLOUT_WORK if partitions else _MOST_LOOKAHEAD_WORK)
+        state, budget, min(work, tuning.ROLLOUT_WORK if partitions else tuning.MOST_LOOKAHEAD_WORK)
     )
-    for_hybrid = most_bits < _LOPSIDED_BITS or len(state.questions) <= 16 or partitions
+    for_hybrid = (
+        most_bits < tuning.LOPSIDED_BITS
+        or len(state.questions) <= tuning.FEW_QUESTIONS
+        or partitions
+    )
     trial = try_out(state, both_heuristics(state), budget) if for_hybrid else None
     if partitions:
         return _narrowed(state, partitions, trial, seen.question, budget) or seen
@@ -89,8 +89,8 @@ def _narrowed(
     """The best among the hinted question and as many promising ones as the work allows."""
     best, cost = (trial.choice, trial.cost) if trial else (None, math.inf)
     favoured = {hint, best and best.question}
-    with attempt(budget, _NARROWED_WORK) as part:
-        for width in (2, 3, 5, 8, len(state.questions)):
+    with attempt(budget, tuning.NARROWED_WORK) as part:
+        for width in (*tuning.NARROWED_WIDTHS, len(state.questions)):
             search.narrow(width, favoured)
             if (found := search.solve(state, part, cost * (1 - TIE))) and found.to_come is not None:
                 best, cost = found, found.to_come
@@ -104,7 +104,7 @@ def _improved(state: State, trial: Trial, budget: Budget, hint: int | None = Non
     table = Table(state, budget)
     order = np.argsort(-table.per_cost(entropy_reductions(table, budget).round(12)), kind="stable")
     questions = sorted((state.questions[n] for n in order), key=lambda question: question != hint)
-    with attempt(budget, _ROLLOUT_WORK) as part:
+    with attempt(budget, tuning.ROLLOUT_WORK) as part:
         for question in questions:
             for search in trial.searches:
                 limit = cost * (1 - TIE)

@@ -6,15 +6,14 @@ questions. This follows its prose.
 
 import numpy as np
 
-from consult.inference.model import entropies
+from consult.inference.likelihoods import entropies
 from consult.inference.state import State
 from consult.knowledge.matrix import Floats
+from consult.planning import tuning
 from consult.planning.budget import Budget
 from consult.planning.table import Table
 
 _ROUNDING = 1e-15
-_MANY_CELLS = 20_000
-"""Past this it pays to use each row's own entropies, which need working out only once."""
 
 
 def by_entropy(state: State, budget: Budget) -> int:
@@ -29,13 +28,13 @@ def entropy_reductions(table: Table, budget: Budget) -> Floats:
     the entropy of the row.
     """
     if (
-        table.cells > _MANY_CELLS
+        table.cells > tuning.ENTROPY_SHORTCUT_CELLS
         and len(table.class_starts) == len(table.classes)
         and not table.state.has_implications
     ):
         budget.spend(table.cells / 1000)
         gains = table.by_question(entropies(table.marginals)) - table.mean_of(
-            table.state.model.row_entropies
+            table.state.model.likelihoods.entropies
         ).take(table.questions)
         return np.where(gains > 100 * _ROUNDING, gains, 0)
     budget.spend(50 + table.cells / 100)

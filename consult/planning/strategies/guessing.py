@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from consult.inference.model import entropies
+from consult.inference.likelihoods import entropies
 from consult.inference.state import State
+from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
 from consult.planning.search.states import StateSearch
 from consult.planning.strategies.entropy import entropy_reductions
 from consult.planning.strategy import Choice, Heuristic, Strategy
 from consult.planning.table import Table
-
-_WORK = 40_000
 
 
 def greedy(heuristic: Heuristic) -> Strategy:
@@ -28,7 +27,7 @@ def if_worthwhile(state: State, choice: Choice, heuristic: Heuristic, budget: Bu
     if state.model.options.error_cost is None or question is None:
         return choice
     to_the_end = rough_cost(state, budget) if choice.to_come is None else choice.to_come
-    with attempt(budget, _WORK) as part:
+    with attempt(budget, tuning.GUESSING_WORK) as part:
         cost = StateSearch([heuristic]).cost_of(state, question, part, state.loss)
         return choice if cost < state.loss else Choice(None, 0)
     one_more = state.costs[question] + sum(

@@ -5,14 +5,13 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from consult.inference.state import State
+from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
 from consult.planning.search.states import StateSearch
 from consult.planning.strategies.entropy import by_entropy
 from consult.planning.strategies.guessing import if_worthwhile
 from consult.planning.strategies.signature import by_signature
 from consult.planning.strategy import Choice, Heuristic
-
-_WORK = 50_000
 
 
 class Trial(NamedTuple):
@@ -45,14 +44,14 @@ def try_out(state: State, heuristics: list[Heuristic], budget: Budget) -> Trial 
         return None
     before = budget.spent
     alone = _cheapest(state, [StateSearch([each]) for each in heuristics], budget)
-    if budget.spent - before > _WORK / 2:
+    if budget.spent - before > tuning.HYBRID_WORK / 2:
         return alone
     return _cheapest(state, [StateSearch(heuristics)], budget) or alone
 
 
 def _cheapest(state: State, searches: list[StateSearch], budget: Budget) -> Trial | None:
     best = None
-    with attempt(budget, _WORK) as part:
+    with attempt(budget, tuning.HYBRID_WORK) as part:
         for search in searches:
             found = search.solve(state, part, best.cost if best else math.inf)
             if found and found.to_come is not None:
@@ -63,7 +62,7 @@ def _cheapest(state: State, searches: list[StateSearch], budget: Budget) -> Tria
 def _small_enough(state: State) -> bool:
     """Whether a trial has any prospect of finishing."""
     least_states = max(len(state.rows), len(state.questions) * state.model.mostly_proves)
-    return 2 * least_states * state.work <= _WORK
+    return 2 * least_states * state.work <= tuning.HYBRID_WORK
 
 
 def _remembering(heuristic: Heuristic) -> Heuristic:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from consult.inference.state import State
+from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
 from consult.planning.search.branch_and_bound import BranchAndBound
 from consult.planning.search.partitions import partition_search
@@ -10,14 +11,11 @@ from consult.planning.search.states import StateSearch
 from consult.planning.strategies.auto import auto
 from consult.planning.strategy import Choice
 
-_WORK = 8_000_000
-"""For one question in a consultation. A whole plan has a time limit in its place."""
-
 
 def optimal(state: State, budget: Budget) -> Choice:
     # A search set up from the start breaks ties as the search for a whole plan does.
     origin = state if state.skipped or state.has_implications else State.given(state.model, {})
-    with attempt(budget, _WORK) as part:
+    with attempt(budget, tuning.OPTIMAL_WORK) as part:
         if choice := exact_search(origin).solve(state, part):
             return choice
     return auto(state, budget)

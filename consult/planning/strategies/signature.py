@@ -6,26 +6,23 @@ Where a class wins only by proof, the signature also holds each of the row's unc
 
 import numpy as np
 
+from consult.inference.relevance import rows_in_doubt
 from consult.inference.state import State
-from consult.inference.stopping import in_doubt
 from consult.knowledge.matrix import Flags, Floats, Indices
+from consult.planning import tuning
 from consult.planning.budget import Budget
 from consult.planning.strategies.entropy import by_entropy
 from consult.planning.table import FREE, TIE, Table
 
-_MAX_CELLS = 4_000_000
-"""Guesses x seeds x rows x questions. Past it, only the likeliest guesses and seeds are tried."""
-_MAX_LENGTH = 40
-
 
 def by_signature(state: State, budget: Budget) -> int:
     table = Table(state, budget)
-    if (guess := easiest_row(table, budget)) is None:
+    if (guess := _easiest_row(table, budget)) is None:
         return by_entropy(state, budget)
     return _least_likely_element(table, *guess)
 
 
-def easiest_row(table: Table, budget: Budget) -> tuple[int, Flags] | None:
+def _easiest_row(table: Table, budget: Budget) -> tuple[int, Flags] | None:
     """Step 2: the row of most success probability per cost, with its signature.
 
     None where the rows overlap so much that no answer is sure to tell any of them apart.
@@ -53,12 +50,12 @@ def _signatures(table: Table, budget: Budget) -> tuple[Indices, Floats, Flags]:
     """Step 1: the rows worth guessing, their success probabilities, and their signatures."""
     state = table.state
     if not state.model.mostly_proves:
-        most = max(1, _MAX_CELLS // (table.cells * len(table.questions)))
+        most = max(1, tuning.SIGNATURE_CELLS // (table.cells * len(table.questions)))
         guesses = np.sort(np.argsort(-table.weights.round(12), kind="stable")[:most])
         return guesses, table.weights[guesses], _grown(table, guesses, budget)
-    doubted, _ = in_doubt(state.model, state.known, state.live)
+    doubted, _ = rows_in_doubt(state.model, state.known, state.live)
     guesses = state.rows.searchsorted(doubted)
-    if state.model.kb.match == "first":  # No later class can win until this one has failed.
+    if state.model.matching.in_order:  # No later class can win until this one has failed.
         guesses = guesses[table.classes[guesses] == table.classes[guesses[:1]]]
     budget.spend(100 + len(state.rows) / 2 + len(guesses) * len(table.columns) / 100)
     allows = table.allows_of(guesses)
@@ -74,7 +71,7 @@ def _grown(table: Table, guesses: Indices, budget: Budget) -> Flags:
     differs = (~np.logical_or.reduceat(shared, table.starts, axis=2)).astype(float)
     rivals = table.weights * (table.classes[guesses, None] != table.classes)
     discrimination = table.per_cost((rivals[:, None, :] @ differs)[:, 0])
-    most = max(1, _MAX_CELLS // differs.size)
+    most = max(1, tuning.SIGNATURE_CELLS // differs.size)
     choices = np.argsort(-discrimination, axis=1, kind="stable")[:, :most]
     useful = np.take_along_axis(discrimination, choices, axis=1) > 0
 
@@ -82,7 +79,7 @@ def _grown(table: Table, guesses: Indices, budget: Budget) -> Flags:
     signatures = np.zeros((*choices.shape, len(table.questions)), dtype=bool)
     undiscriminated = rivals[:, None, :]
     growing = useful
-    for _ in range(_MAX_LENGTH):
+    for _ in range(tuning.SIGNATURE_LENGTH):
         budget.spend(25 + differs.size * choices.shape[1] / 4000 + signatures.size / 100)
         signatures[guess, seed, choices] |= growing
         undiscriminated = undiscriminated * (1 - differs[guess, :, choices])

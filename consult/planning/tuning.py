@@ -1,0 +1,92 @@
+"""Every number that was chosen by measuring, with its reason.
+
+None of them can make a verdict wrong: they trade questions against waiting. Work is counted in
+the units of `Budget`, each about a microsecond, and a person should wait no more than 0.3 s.
+What a step of work costs is stated beside that step. After a change here, run the benchmarks.
+"""
+
+# auto: exact search
+
+EXACT_WORK = {7: 260_000, 10: 40_000, 16: 6_000}
+"""By the most questions still to ask. A search that fails is wasted, so long shots get little."""
+PARTITION_WORK = 30_000
+"""Enough for nearly any 10 x 10 matrix, and little to lose on a larger one."""
+PARTITION_ROW_CELLS, PARTITION_CLASS_CELLS = 200_000, 4_200
+"""Rows, and classes, times questions. Past 80 x 50 the search does not beat the lookahead."""
+NARROWED_WORK = 110_000
+"""What is left of the wait after a failed exact search, a lookahead and the hybrid's trial."""
+NARROWED_WIDTHS = (2, 3, 5, 8)
+"""How many questions are tried at each state, round by round. Each round seeds the next."""
+ROLLOUT_WORK = 25_000
+"""For improving on the hybrid's first question, where most of the gain comes early."""
+
+# auto: lookahead
+
+LOOKAHEAD_WORK_PER_ROW = 1_500
+LEAST_LOOKAHEAD_WORK, MOST_LOOKAHEAD_WORK = 10_000, 110_000
+"""Small states are many, and need little. More than the most gave no gain on the VicFlora keys."""
+LOOKAHEAD_ROOT_WIDTH, LOOKAHEAD_WIDTH = 10, 6
+"""Questions followed up at the root, and at most below it. Wider trees are too shallow."""
+LOOKAHEAD_CELLS = 400_000
+"""A larger table is sampled: to copy it would take most of the wait."""
+HORIZON = 100
+"""Questions. If the end is further off than this, the lookahead sees no more than entropy does."""
+LOPSIDED_BITS = 0.75
+"""If no question tells this much, guessing and verifying may beat narrowing down."""
+FEW_QUESTIONS = 16
+"""With no more than this, the hybrid's trial is quick, and its costs are real ones."""
+RIVALS = 2
+"""Of each row. Its nearest rivals decide how long it takes to settle it."""
+ROWS_FOR_RIVALS = 1_000
+"""Finding rivals compares every pair of rows."""
+POOLED_CLASSES = 50
+"""Classes whose rows are scored as one. Each takes two more matrix products."""
+LENDING_DIVISOR, LENDING_DEPTH = 20, 3
+"""A question that must wait lends a twentieth of its gain to its prerequisites, so many levels
+up: enough to get them asked, and too little to displace a better question."""
+
+# Answers that may be wrong
+
+CONFIRMING_ROWS = 50
+"""Only so many leading rows could reach the confidence with one more answer."""
+BITS_PER_DOUBT = 3
+"""How heavily the doubt that is left at a guess counts against the information gained."""
+LEAST_GAIN_KEPT = 0.1
+"""The share of a question's information that this charge leaves, so that some question wins."""
+
+# The other strategies
+
+ENTROPY_SHORTCUT_CELLS = 20_000
+"""Past this it pays to use each row's own entropies, which need working out only once."""
+SIGNATURE_CELLS = 4_000_000
+"""Guesses x seeds x rows x questions. Past it, only the likeliest guesses and seeds are tried."""
+SIGNATURE_LENGTH = 40
+"""A row that takes more questions than this to tell apart is never the easiest."""
+HYBRID_WORK = 50_000
+"""For each of its two trials: enough for the paper's 10 x 10 problems in full."""
+GUESSING_WORK = 40_000
+"""For following a heuristic to the end, to see whether that beats guessing now."""
+OPTIMAL_WORK = 8_000_000
+"""For one question in a consultation: about ten seconds. A plan has a time limit in its place."""
+ROWS_FOR_INFORMATION_BOUND = 1_500
+"""That bound compares every pair of rows."""
+
+# Plans
+
+PLAN_WORK, PLAN_STEPS = 12_000_000, 50_000
+"""How far a plan is unrolled: what a person will wait for, and what a page can hold."""
+PLAN_WORK_PER_SECOND = 300_000
+"""Of a time limit. The rest of the time is for the estimate, and for a slow machine."""
+NARROW_PLAN = 5
+"""A plan with so few open ends is followed to its end: to sample it would be no less work."""
+LEAST_SAMPLES, MOST_SAMPLES = 20, 1_000
+"""Cases drawn for an estimate. With fewer, its standard error would mean little."""
+QUICK_PROOF_WORK = 500_000
+"""For the lower bound that is shown with any plan."""
+
+# Memory
+
+SEARCH_BYTES = 500 * 2**20
+"""Past this, an exact search forgets what it has cached, and goes on."""
+PLANNER_BYTES = 32 * 2**20
+"""Past this, a planner forgets its choices. A knowledge base keeps about a dozen planners."""
