@@ -205,7 +205,7 @@ def test_an_unclear_layout_needs_the_flag(read):
         ("class,a\np,1\n,0\nr,1\n", r":3:1: this row has no class"),
         ("class,a\np,1.5\nq,2.5\nr,about 3\n", r':4:2: .*"about 3" is no number'),
         ("class,a\np,9..3\nq,1..2\n", r':2:2: .*"9..3" is no number'),
-        ("class,a\np,5 mm\nq,2 cm\n", r":3:2: .*units differ"),
+        ("class,a\np,5 mm\nq,2 kg\n", r":3:2: .*units differ"),
         ('class,a\np,2\nq,4\nr,"2,4"\n', r":4:2: .*one number or two answers"),
         ("class,prior,a\np,-1,y\nq,2,n\n", r":2:2: .*is no prior"),
         ("class,a,b\ncost,1,dear\np,y,n\nq,n,y\n", r":2:3: .*is no prior, count or cost"),

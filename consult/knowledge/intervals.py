@@ -9,7 +9,8 @@ from typing import NamedTuple
 NUMBER = r"[-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?"
 
 _COMPARISON = re.compile(rf"(<=|>=|==|<|>|=|)\s*({NUMBER})")
-_RANGE = re.compile(rf"({NUMBER})\s*\.\.\s*({NUMBER})")
+_RANGE = re.compile(rf"([\[(]?)\s*({NUMBER})\s*\.\.\s*({NUMBER})\s*([\])]?)")
+_ANY_NUMBER = "any number"
 
 
 class Cut(NamedTuple):
@@ -58,7 +59,7 @@ class Interval(NamedTuple):
         above = f"{'>' if open_low else '>='} {show_number(low)}"
         below = f"{'<=' if closed_high else '<'} {show_number(high)}"
         bounds = [text for text, number in ((above, low), (below, high)) if math.isfinite(number)]
-        return " and ".join(bounds) or "any number"
+        return " and ".join(bounds) or _ANY_NUMBER
 
 
 def show_number(number: float) -> str:
@@ -67,11 +68,27 @@ def show_number(number: float) -> str:
 
 
 def parse_interval(text: str) -> Interval | None:
-    """The meaning of `3`, `< 11.8`, `>= 12` or `20..100`; None for any other text."""
-    if found := _RANGE.fullmatch(text.strip()):
-        low, high = float(found[1]), float(found[2])
-        return Interval.between(low, high) if -math.inf < low <= high < math.inf else None
-    found = _COMPARISON.fullmatch(text.strip())
+    """The meaning of `3`, `< 11.8`, `20..100`, `[10..20)`, or whatever else `str` makes of an
+    interval; None for any other text. For units and people's notations, see `amounts.py`."""
+    if (text := text.strip()) == _ANY_NUMBER:
+        return Interval(LOWEST, HIGHEST)
+    parts = [_range(part) or _comparison(part) for part in map(str.strip, text.split(" and "))]
+    if None in parts:
+        return None
+    starts, ends = zip(*filter(None, parts), strict=True)
+    return Interval(max(starts), min(ends)) if max(starts) < min(ends) else None
+
+
+def _range(text: str) -> Interval | None:
+    found = _RANGE.fullmatch(text)
+    if not found or bool(found[1]) != bool(found[4]):
+        return None
+    start, end = Cut(float(found[2]), found[1] == "("), Cut(float(found[3]), found[4] != ")")
+    return None if math.isinf(start.number) or math.isinf(end.number) else Interval(start, end)
+
+
+def _comparison(text: str) -> Interval | None:
+    found = _COMPARISON.fullmatch(text)
     if not found or math.isinf(number := float(found[2])):
         return None
     if found[1].startswith("<"):

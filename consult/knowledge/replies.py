@@ -9,7 +9,8 @@ from functools import lru_cache, reduce
 from numbers import Integral, Rational, Real
 from operator import or_
 
-from consult.errors import ConsultError, did_you_mean, listed
+from consult.errors import ConsultError, did_you_mean, listed, quoted
+from consult.knowledge.amounts import AmountError, read_interval
 from consult.knowledge.intervals import Interval, parse_interval, show_number, whole_part
 from consult.knowledge.questions import Question, members
 
@@ -29,7 +30,7 @@ _SPELLINGS = {
     "yes": {"yes", "y", "true", "t", "1", "1.0"},
     "no": {"no", "n", "false", "f", "0", "0.0"},
 }
-_ANY_NUMBER = Interval.between(None, None)
+_BETWEEN_NUMBERS = re.compile(r"\sor\s(?![a-z]+\s*(?:$|[|;]|or\s))|\||;(?![^\[(]*[\])])")
 _SEPARATORS = (r"\|", ";", r"\sor\s", ",", r",?\sor\s|,", "/")
 
 Guesser = Callable[[Question, str], int]
@@ -63,7 +64,7 @@ def read_answer(question: Question, value: object, guess: Guesser | None = None)
         return Answer(question, (), 0)
     mask = 0
     if question.kind == "number":
-        parts = [part for text in texts for part in re.split(r"\sor\s|[|;]", text)]
+        parts = [part for text in texts for part in _BETWEEN_NUMBERS.split(text)]
         intervals = sorted({_interval(question, part) for part in parts})
         for interval in intervals:
             mask |= question.overlapping(interval)
@@ -161,25 +162,13 @@ def _synonyms(answer: str) -> set[str]:
 
 
 def _interval(question: Question, text: str) -> Interval:
-    written = fold(text).replace("\N{MINUS SIGN}", "-")
-    written = written.removesuffix(fold(question.unit or "")).strip()
-    if re.search(r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)", written):
-        remedy = f"Write {written.replace(',', '.')} or {written.replace(',', '')}."
-        raise ConsultError(f'"{text.strip()}" could be read in two ways. {remedy}')
-    written = re.sub(r"(?<=\d),(?=\d)", ".", written)
-    written = re.sub(r"(?<=\d)\s*(?:to|-|\N{EN DASH})\s*(?=[-.\d])", "..", written)
-    bounds = [parse_interval(part) for part in written.split(" and ")]
-    interval = _ANY_NUMBER if fold(text) == str(_ANY_NUMBER) else _common_part(bounds)
+    try:
+        interval = read_interval(text, question.unit) or parse_interval(fold(text))
+    except AmountError as error:
+        raise ConsultError(str(error)) from None
     if interval and question.whole:
         interval = whole_part(interval)
     if not interval or interval.start >= interval.end or not question.overlapping(interval):
-        message = f'"{text.strip()}" is not an answer to "{question.id}".'
+        message = f'{quoted(text.strip())} is not an answer to "{question.id}".'
         raise ConsultError(f"{message} Give {accepted(question)}.")
     return interval
-
-
-def _common_part(bounds: list[Interval | None]) -> Interval | None:
-    if None in bounds:
-        return None
-    starts, ends = zip(*filter(None, bounds), strict=True)
-    return Interval(max(starts), min(ends))

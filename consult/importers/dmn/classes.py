@@ -5,7 +5,7 @@ from consult.importers.dmn.policies import Exceptions
 from consult.importers.dmn.table import Outputs, Table, TableRule
 from consult.importers.keys.ids import distinct
 from consult.knowledge.compiling.expressions import quote
-from consult.knowledge.intervals import Interval, parse_interval
+from consult.knowledge.intervals import Interval
 from consult.knowledge.schema import ClassEntry, RuleEntry, WrittenCondition
 
 
@@ -54,7 +54,7 @@ class ClassWriter:
     def _condition(self, rule: TableRule) -> WrittenCondition:
         """A mapping, unless a range with an open end calls for an expression."""
         ranges = [each for cell in rule.cells.values() if isinstance(cell, tuple) for each in cell]
-        if not all(parse_interval(str(each)) for each in ranges):
+        if any(" and " in str(each) for each in ranges):
             return self._expression(rule)
         cells = {name: self._texts(name, cell) for name, cell in rule.cells.items()}
         return {name: texts[0] if len(texts) == 1 else texts for name, texts in cells.items()}

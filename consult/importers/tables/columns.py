@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from consult.errors import quoted
-from consult.importers.tables.grid import CellError, named
-from consult.importers.tables.numbers import UNITS, Amount, Numbers, readings_of, unit_stem
+from consult.importers.tables.grid import CellError
+from consult.importers.tables.numbers import Numbers, column_unit, in_unit, readings_of
 from consult.importers.tables.splitting import split_cells
 from consult.importers.tables.words import (
     DASHES,
@@ -20,6 +20,7 @@ from consult.importers.tables.words import (
     fold,
     spellings,
 )
+from consult.knowledge.amounts import Amount
 from consult.knowledge.intervals import Interval, show_number
 from consult.knowledge.questions import Kind
 
@@ -47,8 +48,10 @@ class Column:
     remarks: list[str] = field(default_factory=list)
 
 
-def read_column(header: str, texts: Sequence[str], numbers: Numbers) -> Column:
-    """The question that the cells answer. Raises `CellError`."""
+def read_column(
+    header: str, texts: Sequence[str], numbers: Numbers, unit: str | None = None
+) -> Column:
+    """The question that the cells answer. `unit` is from a row of units. Raises `CellError`."""
     cells = split_cells(dict.fromkeys(texts))
     parts = list(
         dict.fromkeys(p for each in cells.values() for p in each if fold(p) not in UNKNOWN)
@@ -60,7 +63,7 @@ def read_column(header: str, texts: Sequence[str], numbers: Numbers) -> Column:
     if meanings := yes_or_no(parts, amounts):
         column = _yes_no(cells, meanings)
     elif amounts and _is_measured(given, amounts):
-        column = _number(header, cells, amounts)
+        column = _number(cells, amounts, column_unit(header, unit, amounts))
     else:
         column = _choice(cells, given, amounts)
     if any("," in text and "point" not in readings_of(text) for text in amounts):
@@ -161,15 +164,13 @@ def _is_measured(parts: list[str], amounts: dict[str, Amount]) -> bool:
     )
 
 
-def _number(header: str, cells: dict[str, list[str]], amounts: dict[str, Amount]) -> Column:
-    units = {amount.unit: text for text, amount in amounts.items() if amount.unit}
-    if in_header := re.search(rf"[(\[]({UNITS})[)\]]", header):
-        units = {in_header[1]: header} | units
-    if len(set(map(unit_stem, units))) > 1:
-        message = f"the units differ: {named(units)}. Convert them to one."
-        raise CellError(list(units.values())[1], message)
-    intervals = {text: amount.interval for text, amount in amounts.items()}
-    column = Column("number", _meanings(cells, intervals), unit=next(iter(units), None))
+def _number(cells: dict[str, list[str]], amounts: dict[str, Amount], unit: str | None) -> Column:
+    intervals = {text: in_unit(text, amount, unit) for text, amount in amounts.items()}
+    column = Column("number", _meanings(cells, intervals), unit=unit)
+    if any(intervals[text] != amount.interval for text, amount in amounts.items()):
+        column.remarks.append(f"Other units are converted to {unit}")
+    if any("±" in text or "+/-" in text for text in amounts):
+        column.remarks.append("5 ± 1 allows 4..6 and nothing else")
     if all(amount.single for amount in amounts.values()):
         column.remarks.append("A number matches only itself (write 10..20 for a range)")
     return column

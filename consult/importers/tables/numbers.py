@@ -1,53 +1,23 @@
-"""Numbers and ranges as people write them in cells."""
+"""The numbers of a table: which cells are numbers, with which decimal mark, and in which unit."""
 
 import math
 import re
-import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from itertools import pairwise
 
+from consult.errors import quoted
 from consult.importers.reading import Decimal
 from consult.importers.tables.grid import CellError, Grid, StoredNumber
-from consult.knowledge.intervals import Interval, parse_interval
+from consult.knowledge.amounts import Amount, readings, smallest_unit
+from consult.knowledge.intervals import Interval
+from consult.knowledge.units import CURRENCY_SIGNS, converted, factor, is_unit
 
 UNITS = "mm|cm|km|μm|nm|m|mg|kg|g|lbs|lb|oz|ft|in|ml|l|L|ms|s|min|h|mV|V|kW|W|kHz|Hz|°C|°F|°|%|€|£"
+"""After a number, these make it a measurement even in a column that has no range."""
 
-_SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2014": "-", "≤": "<=", "≥": ">="})
-_DIGITS = r"[-+]?(?:\d+(?:[.,' ]\d+)*|[.,]\d+)(?:[eE][-+]?\d+)?"
-_OTHER_UNIT = r"(?<= )[^\W\d_]{1,20}(?:/[^\W\d_]{1,20})?[23]?"
-_AMOUNT = rf"({_DIGITS}) ?({UNITS}|{_OTHER_UNIT})?"
-_SINGLE = re.compile(rf"(<=|>=|<|>|=|) ?{_AMOUNT}(\+?)")
-_RANGE = re.compile(rf"{_AMOUNT} ?(?:\.\.\.?|-|to|bis|à|tot|~) ?{_AMOUNT}")
-_BOUNDS = re.compile(rf"(>=?) ?{_AMOUNT} and (<=?) ?{_AMOUNT}")
-_BOUNDS_IN_WORDS = {
-    "<=": re.compile(r"(?:up to|at most|bis) (.+)|(.+) or (?:less|fewer)", re.IGNORECASE),
-    ">=": re.compile(r"(?:at least|ab) (.+)|(.+) or more", re.IGNORECASE),
-    "<": re.compile(r"(?:under|below|less than|fewer than) (.+)", re.IGNORECASE),
-    ">": re.compile(r"(?:over|above|more than) (.+)", re.IGNORECASE),
-}
-_STYLES: dict[Decimal, re.Pattern[str]] = {
-    "point": re.compile(r"[-+]?(?:[1-9]\d{0,2}(?:[,' ]\d{3})+|\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?"),
-    "comma": re.compile(r"[-+]?(?:[1-9]\d{0,2}(?:[.' ]\d{3})+|\d*)(?:,\d+)?(?:[eE][-+]?\d+)?"),
-}
-_MARKS: dict[Decimal, dict[int, int | None]] = {
-    "point": str.maketrans("", "", ",' "),
-    "comma": str.maketrans(",", ".", ".' "),
-}
-_LONGEST = 100
-
-
-class Amount(NamedTuple):
-    """A number or a range."""
-
-    interval: Interval
-    unit: str | None
-    single: bool
-    """Whether it was written as one number."""
-
-    @property
-    def value(self) -> float:
-        return self.interval.start.number
+_ORNATE = re.compile(rf"[][(±]|\+/?-|[{CURRENCY_SIGNS}] ?-?\d")
+_IN_HEADER = re.compile(r"\s*[(\[](?:in )?([^()\[\]]+)[)\]]|(?: in |, |[ _])([^\s_]{2,}|%)$")
 
 
 class Numbers:
@@ -58,12 +28,15 @@ class Numbers:
         self.decimal = decimal
         self._said = False
 
-    def read(self, texts: Iterable[str]) -> dict[str, Amount]:
-        """Those of a column's texts that are numbers. Raises `CellError`."""
-        readings = _readings(texts)
-        mark = self.decimal or _mark_shown(readings)
+    def read(self, texts: Iterable[str], *, expected: bool = False) -> dict[str, Amount]:
+        """Those of a column's texts that are numbers. Unless numbers are `expected` there, some
+        may be taken for names. Raises `CellError`."""
+        every = {text: readings_of(text) for text in texts}
+        names = () if expected else _names_among(every)
+        numbers = {text: found for text, found in every.items() if found and text not in names}
+        mark = self.decimal or _mark_shown(numbers)
         amounts: dict[str, Amount] = {}
-        for text, found in readings.items():
+        for text, found in numbers.items():
             if isinstance(text, StoredNumber):
                 amounts[text] = found["point"]
             elif len(set(found.values())) == 1:
@@ -97,69 +70,81 @@ class Numbers:
         return None if mark == "comma" and self.grid.separator == "," else mark
 
 
-def _readings(texts: Iterable[str]) -> dict[str, dict[Decimal, Amount]]:
-    """Any word may be a unit, if it is the only one in a column of numbers that has a range."""
-    readings = {text: readings_of(text) for text in texts}
-    amounts = {text: next(iter(found.values())) for text, found in readings.items() if found}
-    odd = {text: each for text, each in amounts.items() if not is_usual_unit(each.unit)}
-    one_unit = len({unit_stem(each.unit) for each in odd.values()}) == 1
+def _names_among(every: Mapping[str, Mapping[Decimal, Amount]]) -> Collection[str]:
+    """Cells such as "2 legs", "$10" and "[3]" are answers to choose, unless their column has
+    nothing but numbers, a range among them, and one kind of unit."""
+    amounts = {text: next(iter(found.values())) for text, found in every.items() if found}
+    odd = {t: a for t, a in amounts.items() if not is_usual_unit(a.unit) or _ORNATE.search(t)}
+    units = list({each.unit for each in odd.values() if each.unit})
+    ranged = amounts if all(map(is_unit, units)) else odd
     measured = (
-        one_unit and len(amounts) == len(readings) and not all(a.single for a in odd.values())
+        len(amounts) == len(every)
+        and all(factor(unit, units[0]) for unit in units)
+        and not all(each.single for each in ranged.values())
     )
-    return {text: readings[text] for text in amounts if measured or text not in odd}
+    return () if measured and not _are_worded_bands(amounts.values()) else odd
+
+
+def _are_worded_bands(amounts: Collection[Amount]) -> bool:
+    """Cells such as "2-3 days" and "1-2 weeks" make a good menu, so long as no two overlap."""
+    units = [each.unit or "" for each in amounts]
+    if not all(unit.isalpha() and len(unit) > 2 for unit in units) or not any(
+        factor(unit, units[0]) != 1 for unit in units
+    ):
+        return False
+    bands = sorted(filter(None, (converted(a.interval, a.unit, units[0]) for a in amounts)))
+    return not any(this.overlaps(that) for this, that in pairwise(bands))
 
 
 def is_usual_unit(unit: str | None) -> bool:
     return unit is None or re.fullmatch(UNITS, unit) is not None
 
 
-def unit_stem(unit: str | None) -> str | None:
-    """The same for "year" and "years", but not for "m" and "ms"."""
-    return unit if is_usual_unit(unit) else re.sub("(?<=[a-z]{2})e?s?$", "", str(unit))
+def unit_in(header: str) -> tuple[str, str | None]:
+    """The header less its unit, and that unit: as in "length (mm)" and "length_mm"."""
+    for found in _IN_HEADER.finditer(header):
+        unit = found[1] or found[2]
+        is_word = (len(unit) == 1 and unit.isascii() and unit.isalpha()) or unit in ("in", "min")
+        if (found[1] and is_usual_unit(unit)) or (is_unit(unit) and not is_word):
+            return header[: found.start()] + header[found.end() :], unit
+    return header, None
+
+
+def column_unit(header: str, stated: str | None, amounts: Mapping[str, Amount]) -> str | None:
+    """The unit of a column's question, given the one `stated` below its header, if any."""
+    written = {each.unit: text for text, each in amounts.items()}
+    units = [unit for unit in written if unit]
+    named = unit_in(header)[1]
+    if named and (f"({named})" in header or f"[{named}]" in header) and is_usual_unit(named):
+        return named
+    if stated and not is_unit(stated) and units and not factor(units[0], stated):
+        stated = None
+    if (stated or named) and (None in written or len(units) > 1):
+        return stated or named
+    if None in written and any(factor(unit, units[0]) not in (1, None) for unit in units):
+        message = f"{quoted(written[None])} has no unit, and the others have several. Add its unit."
+        raise CellError(written[None], message)
+    return smallest_unit(units) if units else None
+
+
+def in_unit(text: str, amount: Amount, unit: str | None) -> Interval:
+    """Raises `CellError` if the amount cannot be converted."""
+    if interval := converted(amount.interval, amount.unit, unit):
+        return interval
+    message = f"the units differ: {quoted(text)} cannot be converted to {unit}. Give it in {unit}."
+    raise CellError(text, message)
 
 
 def _mark_shown(texts: Iterable[str]) -> Decimal | None:
-    readings = (readings_of(text) for text in texts if not isinstance(text, StoredNumber))
-    marks = {mark for found in readings if len(found) == 1 for mark in found}
+    every = (readings_of(text) for text in texts if not isinstance(text, StoredNumber))
+    marks = {mark for found in every if len(found) == 1 for mark in found}
     return marks.pop() if len(marks) == 1 else None
 
 
 @lru_cache(maxsize=2**16)
 def readings_of(text: str) -> dict[Decimal, Amount]:
-    """What the text means under each decimal mark that it allows; empty if it is no number."""
-    if len(text) > _LONGEST or not re.search(r"\d", text):
-        return {}
-    text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
-    for sign, wording in _BOUNDS_IN_WORDS.items():
-        if found := wording.fullmatch(text):
-            text = sign + (found[1] or found[2])
-    if "." not in text and "," not in text:
-        return dict.fromkeys(_STYLES, amount) if (amount := _amount(text, "point")) else {}
-    return {mark: amount for mark in _STYLES if (amount := _amount(text, mark))}
-
-
-def _amount(text: str, mark: Decimal) -> Amount | None:
-    if found := _SINGLE.fullmatch(text):
-        sign, digits, unit, or_more = found.groups()
-        interval = None if sign and or_more else _compared(">=" if or_more else sign, digits, mark)
-        return interval and Amount(interval, unit, single=not or_more and sign in ("", "="))
-    if found := _RANGE.fullmatch(text):
-        above, below = ">=", "<="
-        low, low_unit, high, unit = found.groups()
-    elif found := _BOUNDS.fullmatch(text):
-        above, low, low_unit, below, high, unit = found.groups()
-    else:
-        return None
-    lower, upper = _compared(above, low, mark), _compared(below, high, mark)
-    if not (lower and upper and lower.start < upper.end) or low_unit not in (None, unit):
-        return None
-    return Amount(Interval(lower.start, upper.end), unit, single=False)
-
-
-def _compared(sign: str, digits: str, mark: Decimal) -> Interval | None:
-    if not _STYLES[mark].fullmatch(digits):
-        return None
-    return parse_interval(sign + digits.translate(_MARKS[mark]))
+    """The `readings` of a cell, which is looked at many times while its table is read."""
+    return readings(text)
 
 
 def is_cell(interval: Interval) -> bool:

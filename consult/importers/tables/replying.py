@@ -5,11 +5,13 @@ from contextlib import suppress
 
 from consult.errors import ConsultError
 from consult.importers.tables.columns import yes_or_no
-from consult.importers.tables.numbers import Amount, Numbers, unit_stem
+from consult.importers.tables.numbers import Numbers
 from consult.importers.tables.splitting import split_cells
 from consult.importers.tables.words import DASHES, UNKNOWN, fold, unquoted
+from consult.knowledge.amounts import Amount
 from consult.knowledge.questions import Question
 from consult.knowledge.replies import read_answer
+from consult.knowledge.units import converted
 
 
 def replies_to(question: Question, texts: Iterable[str], numbers: Numbers) -> dict[str, str]:
@@ -20,7 +22,7 @@ def replies_to(question: Question, texts: Iterable[str], numbers: Numbers) -> di
         [text for text in different if question.kind != "choice" or text not in replies]
     )
     parts = {part for each in cells.values() for part in each if fold(part) not in UNKNOWN}
-    amounts = numbers.read(sorted(parts))
+    amounts = numbers.read(sorted(parts), expected=question.kind == "number")
     meanings = _meanings(question, parts, amounts)
     if question.kind == "yes/no" and yes_or_no(parts, amounts):
         parts &= meanings.keys()  # The others are words such as "varies".
@@ -43,8 +45,10 @@ def _meanings(question: Question, parts: set[str], amounts: Mapping[str, Amount]
         # One stray word must not hide what the others mean, so that the error is about that word.
         alone = {p: m for part in parts for p, m in yes_or_no([part], amounts).items()}
         return yes_or_no(parts, amounts) or alone
+    if question.kind != "number":
+        return {text: str(amount) for text, amount in amounts.items() if not amount.unit}
     return {
-        text: str(amount.interval)
+        text: str(interval)
         for text, amount in amounts.items()
-        if unit_stem(amount.unit) in (None, unit_stem(question.unit))
+        if (interval := converted(amount.interval, amount.unit, question.unit))
     }

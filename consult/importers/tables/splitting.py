@@ -17,7 +17,8 @@ def split_cells(texts: Collection[str]) -> dict[str, list[str]]:
     A bar or a semicolon always parts answers. A comma, a slash or "or" may belong to a name, and
     so parts them only where the pieces look like answers.
     """
-    strict = {text: _strict_parts(text) for text in texts}
+    ranges = _bracketed_ranges(texts)
+    strict = {text: [ranges[text]] if text in ranges else _strict_parts(text) for text in texts}
     alone = {fold(part) for parts in strict.values() for part in parts}
     # Beside 2,4,6 the cell 2,4 is a list too, and no decimal number.
     lists = any(re.fullmatch(r"\d+(,\d+){2,}", part) and not readings_of(part) for part in alone)
@@ -25,6 +26,17 @@ def split_cells(texts: Collection[str]) -> dict[str, list[str]]:
         text: [piece for part in parts for piece in _loose_parts(part, alone, lists=lists)]
         for text, parts in strict.items()
     }
+
+
+def _bracketed_ranges(texts: Collection[str]) -> dict[str, str]:
+    """The cells such as [10; 20] and (10, 20], each as it is to be read.
+
+    Round brackets leave the ends out only beside square ones: alone they may be a mere pair.
+    """
+    pairs = [text for text in texts if text[:1] in ("[", "(", "]") and readings_of(text)]
+    if any("[" in text or "]" in text or ".." in text for text in pairs):
+        return {text: text for text in pairs}
+    return {text: re.sub(r"^\(([^()]+[,;] [^()]+)\)", r"[\1]", text) for text in pairs}
 
 
 def _strict_parts(text: str) -> list[str]:

@@ -2,14 +2,21 @@
 
 import re
 from collections.abc import Callable
+from itertools import takewhile
 from typing import NamedTuple, NoReturn, Protocol, TypeVar
 
 from consult.errors import quoted
+from consult.knowledge.amounts import readings
 from consult.knowledge.conditions import AtLeast, Condition, Not, all_of, any_of
+from consult.knowledge.intervals import parse_interval
 from consult.knowledge.source import ProblemError
 
 MAX_BRACKETS = 50
 MAX_CHARACTERS = 500_000
+NO_ARITHMETIC = (
+    "Conditions have no arithmetic: compare one question with one number. Work out a constant "
+    "yourself, and make any other result a question of its own."
+)
 
 _KEYWORDS = {"not", "and", "or", "unless", "is", "in"}
 _COMPARISONS = {"<", "<=", ">", ">=", "==", "=", "!="}
@@ -22,6 +29,7 @@ _REMEDIES = {
     "[": 'For several answers, write "in [a, b]".',
     **dict.fromkeys(_COMPARISONS, 'Compare one question with one number: "a > 1 and a < 3".'),
 }
+_OPERATOR = re.compile(r"[-+*/^\u00d7÷]|%$")
 _TOKEN = re.compile(
     r"""(?:
         (?P<quoted> "(?:[^"\\]|\\.)*" | '(?:[^'\\]|\\.)*' )
@@ -143,28 +151,70 @@ class _Parser:
             return self.names.test(name, self.answers(), inverted=inverted)
         if self.next.kind == "symbol" and (sign := self.next.text) in _COMPARISONS:
             self.take(sign)
-            value = self.word("a number")
-            self.refuse_decimal_comma(value)
+            value = self.with_unit(self.word("a number"))
+            self.refuse_comma(value)
+            self.refuse_arithmetic()
             if sign[0] in "<>":
                 value = value._replace(text=f"{sign} {value.text}")
             return self.names.test(name, [value], inverted=sign == "!=")
+        self.refuse_arithmetic(after_name=True)
         return self.names.alone(name)
 
-    def refuse_decimal_comma(self, number: Token) -> None:
-        comma, *after = self.tokens[self.position : self.position + 2]
-        if comma.text == "," and after[0].text.isdigit() and after[0].offset == comma.offset + 1:
-            message = f"a comma ends the number here. Write {number.text}.{after[0].text}."
-            raise ProblemError(message, offset=comma.offset)
+    def with_unit(self, value: Token) -> Token:
+        """The value, along with the next word if that is its unit, as in `3 cm`."""
+        unit, *after = self.tokens[self.position : self.position + 2]
+        if unit.kind != "word" or unit.text in _REMEDIES or unit.text in _KEYWORDS - {"in"}:
+            return value
+        begins_test = after[0].text in (*_COMPARISONS, "is", "in")
+        if begins_test or not readings(text := f"{value.text} {unit.text}"):
+            return value
+        self.position += 1
+        return value._replace(text=text)
+
+    def refuse_comma(self, number: Token) -> None:
+        """12,000 has come apart into three tokens, which are put together for the remedy."""
+        text, end = number.text, self.position
+        while self.tokens[end].text == "," and self.tokens[end + 1].text[:1].isdigit():
+            if self.tokens[end + 1].offset > self.tokens[end].offset + 1:
+                break
+            text, end = f"{text},{self.tokens[end + 1].text}", end + 2
+        if end > self.position and (found := readings(text)):
+            remedy = ", or else ".join(dict.fromkeys(map(str, found.values())))
+            message = f"a comma ends the number here. Write {remedy}."
+            raise ProblemError(message, offset=self.next.offset)
+
+    def refuse_arithmetic(self, *, after_name: bool = False) -> None:
+        """After a name, + and ( are arithmetic only if a comparison follows: + may mean "and"."""
+        kind, text, offset = self.next
+        if kind == "quoted" or not (_OPERATOR.match(text) or (after_name and text == "(")):
+            return
+        ahead = (token.text for token in self.tokens[self.position :])
+        compared = not _COMPARISONS.isdisjoint(takewhile(lambda t: t not in _KEYWORDS, ahead))
+        if compared or not after_name or text not in ("+", "("):
+            raise ProblemError(f"there is a {text[0]} here. {NO_ARITHMETIC}", offset=offset)
 
     def answers(self) -> list[Token]:
+        if interval := self.bracketed_range():
+            return [interval]
         if not self.take("["):
-            return [self.word("a list of answers in [ ], or a range")]
+            value = self.with_unit(self.word("a list of answers in [ ], or a range"))
+            self.refuse_comma(value)
+            return [value]
         cell = self.separated(self.answer, ",")
         self.expect("]")
         return cell
 
+    def bracketed_range(self) -> Token | None:
+        """A range that leaves out an end, such as `[0..18)`. `[0..18]` is a list of one range."""
+        tokens = self.tokens[self.position : self.position + 3]
+        text = "".join(token.text for token in tokens)
+        if not re.fullmatch(r"\(.*[)\]]|\[.*\)", text) or not parse_interval(text):
+            return None
+        self.position += 3
+        return self.with_unit(Token("word", text, tokens[0].offset))
+
     def answer(self) -> Token:
-        return self.word("an answer")
+        return self.with_unit(self.word("an answer"))
 
     def separated(self, item: Callable[[], Item], separator: str) -> list[Item]:
         items = [item()]

@@ -3,7 +3,7 @@
 import re
 
 from consult.errors import did_you_mean, listed, quoted
-from consult.knowledge.compiling.expressions import quote
+from consult.knowledge.compiling.expressions import NO_ARITHMETIC, quote
 from consult.knowledge.conditions import NOT_APPLICABLE
 from consult.knowledge.intervals import NUMBER
 from consult.knowledge.schema import Document, QuestionEntry
@@ -32,14 +32,19 @@ def _other_meaning(name: str, document: Document) -> str:
         return ' Write an expression in lower case, such as "a and not (b or c)".'
     if re.fullmatch(NUMBER, name):
         return ' The question comes first, as in "size > 3" or "size in 3..5".'
+    operands = re.split(r"\s*[-+*/^%]\s*", name)
+    if len(operands) > 1 and all(_is_operand(each, document) for each in operands):
+        return f" {NO_ARITHMETIC}"
     return ""
+
+
+def _is_operand(text: str, document: Document) -> bool:
+    return text in document.questions or bool(re.fullmatch(NUMBER, text))
 
 
 def no_such_answer(name: str, entry: QuestionEntry, text: str) -> str:
     if text == NOT_APPLICABLE:
         return f"{quoted(name)} has no only_if, so it is never n/a. Remove the n/a."
-    if entry.number is not None:
-        return f"{quoted(name)} is a number, and {quoted(text)} is not. {_number_remedy(text)}"
     answers = list(entry.answers or ("yes", "no"))
     return (
         f"{quoted(name)} has no answer {quoted(text)}.{_answer_remedy(name, entry, text, answers)}"
@@ -59,13 +64,15 @@ def _answer_remedy(name: str, entry: QuestionEntry, text: str, answers: list[str
     return did_you_mean(text, answers) or f" Its answers are: {listed(answers)}."
 
 
+def no_such_number(name: str, text: str) -> str:
+    return f"{quoted(name)} is a number, and {quoted(text)} is not. {_number_remedy(text)}"
+
+
 def _number_remedy(text: str) -> str:
-    if re.search(r"\d,\d", text):
-        return "Use a decimal point, and no commas."
     if re.search("[\u201c\u201d\u2018\u2019]", text):
         return "Use straight quotes."
-    if found := re.fullmatch(r"(-?[\d.]{1,20}?) ?(?:\.\.|-|\u2013|to) ?(-?[\d.]{1,20})", text):
-        ends = found.groups()
-        if all(re.fullmatch(NUMBER, end) for end in ends):
-            return f"Write the range as {'..'.join(sorted(ends, key=float))}."
-    return 'Write 3, "< 3", ">= 3" or 1..3, without a unit.'
+    if found := re.fullmatch(rf"({NUMBER}) ?(?:\.\.|-|\u2013|to) ?({NUMBER})", text):
+        return f"Write the range as {'..'.join(sorted(found.groups(), key=float))}."
+    if re.search(r"\w ?[-+*/^] ?\w", text):
+        return NO_ARITHMETIC
+    return 'Write 3, "< 3", ">= 3" or 1..3.'

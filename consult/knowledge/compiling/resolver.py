@@ -7,11 +7,12 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from consult.errors import quoted
+from consult.knowledge.amounts import AmountError, read_interval
 from consult.knowledge.compiling.expressions import Token, parse_expression, quote
-from consult.knowledge.compiling.hints import no_such_answer, no_such_question
+from consult.knowledge.compiling.hints import no_such_answer, no_such_number, no_such_question
 from consult.knowledge.compiling.problems import Problems
 from consult.knowledge.conditions import NOT_APPLICABLE, Condition, Term, Test, all_of, any_of
-from consult.knowledge.intervals import Interval, parse_interval
+from consult.knowledge.intervals import Interval
 from consult.knowledge.schema import Document, QuestionEntry, WrittenCondition
 from consult.knowledge.source import MAX_PROBLEMS, Keys, ProblemError
 
@@ -24,7 +25,7 @@ _STAND_IN = all_of([])
 class _BadTest(NamedTuple):
     message: str
     item: int | None = None
-    """Which of the cell's answers is at problem; None if it is the question's name."""
+    """Which of the cell's answers has the problem; None if it is the question's name."""
 
 
 class _Parsed(NamedTuple):
@@ -39,6 +40,17 @@ def is_yes_no(entry: QuestionEntry) -> bool:
     return not entry.number and (
         answers is None or (len(answers) == 2 and {*answers} == {"yes", "no"})
     )
+
+
+def written_interval(name: str, text: str, unit: str | None) -> Interval:
+    """What an author's text says of the question `name`, in its unit. Raises `ProblemError`."""
+    try:
+        interval = read_interval(text, unit, commas=False)
+    except AmountError as error:
+        raise ProblemError(str(error)) from None
+    if interval is None:
+        raise ProblemError(no_such_number(name, text))
+    return interval
 
 
 def as_text(scalar: object) -> str:
@@ -170,8 +182,11 @@ class Resolver:
         for number, text in enumerate(cell):
             if text == NOT_APPLICABLE and entry.only_if is not None:
                 continue
-            if entry.number is not None and (interval := parse_interval(text)):
-                intervals.append(interval)
+            if entry.number is not None and text != NOT_APPLICABLE:
+                try:
+                    intervals.append(written_interval(name, text, entry.number.unit))
+                except ProblemError as error:
+                    return _BadTest(str(error), number)
             elif is_yes_no(entry) and text.lower() in YES_NO:
                 answers.append(YES_NO[text.lower()])
             elif text in self._answers[name]:
