@@ -13,6 +13,15 @@ NASTY = [
     "&amp; #35; `a` *b* [c](d) $x$",
     "1. <!-- %%{init}%% | {a}",
 ]
+ADDRESS = "https://wiki.example.com/it/remote_access/vpn-guide/saved-credentials?os=11&all=1#steps"
+COMMAND = 'cmdkey /delete:vpn-gateway-01.internal.example.com  && rasdial "Corp VPN" /disconnect'
+ADVICE = f"""\
+1. Open the settings.
+2. Remove the saved entry, which is usually called something like gateway-01, or else like office.
+3. Run:
+     {COMMAND}
+See {ADDRESS}. Then close the ticket.
+"""
 
 
 def saved(folder, document):
@@ -35,6 +44,11 @@ def nasty(folder):
     question = {"ask": NASTY[1], "help": NASTY[0], "answers": answers}
     document = {"title": NASTY[0], "description": NASTY[1] + "\x1b[2J"}
     return saved(folder, document | {"questions": {"q": question}, "classes": classes})
+
+
+def advising(folder):
+    classes = {"stale": {"when": "q", "advice": ADVICE}, "fine": {"when": "not q"}}
+    return saved(folder, {"questions": {"q": {"help": f"See {ADDRESS}."}}, "classes": classes})
 
 
 def chain(folder, depth):

@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 
 import consult
-from tests.exporting import NASTY, exported, nasty, saved, small
+from tests.exporting import ADDRESS, ADVICE, COMMAND, NASTY, advising, exported, nasty, saved, small
 
 EVERY_PATH = """() => {
   const all = (selector) => [...document.querySelectorAll(selector)];
@@ -95,6 +95,15 @@ def test_an_authors_text_stays_text(visit, tmp_path):
         assert page.inner_text("#now h2") == page.inner_text(".advice") == text
         page.click("#back")
     assert page.evaluate("[window.broken, document.images.length]") == [None, 0]
+
+
+def test_advice_keeps_its_steps_and_commands_and_addresses_are_links(visit, tmp_path):
+    page = visit(advising(tmp_path))
+    assert page.get_attribute("#now a", "href") == ADDRESS
+    choose(page, "yes")
+    assert page.inner_text(".advice").split() == ADVICE.split()
+    assert (page.locator(".step").count(), page.inner_text(".command")) == (3, COMMAND)
+    assert page.get_attribute(".advice a", "href") == ADDRESS
 
 
 def fits(document, name, given):

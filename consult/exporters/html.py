@@ -17,7 +17,8 @@ from consult.inference.model import Model
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question, members
 from consult.knowledge.space import Cube
-from consult.wording.markup import one_line
+from consult.wording.advice import advice_data
+from consult.wording.markup import around_addresses, one_line
 
 Json = dict[str, Any]
 
@@ -32,13 +33,19 @@ def to_html(chart: Chart) -> str:
     data = json.dumps(_data(chart), separators=(",", ":"), allow_nan=False)
     return Template(template).substitute(
         title=escape(one_line(chart.kb.title)),
-        description=escape(one_line(chart.kb.description or "")),
+        description=_linked(one_line(chart.kb.description or "")),
         summary=escape(chart.summary),
         style=style,
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         data=data.replace("<", "\\u003c"),  # No text can then close the element that holds it.
     )
+
+
+def _linked(text: str) -> str:
+    link = '<a href="{0}" target="_blank" rel="noreferrer">{0}</a>'
+    parts = map(escape, around_addresses(text))
+    return "".join(link.format(part) if n % 2 else part for n, part in enumerate(parts))
 
 
 class _Cells:
@@ -81,7 +88,7 @@ def _question(question: Question, model: Model) -> Json:
         setup = model.kb.document.setups[question.setup].label or question.setup
     return {
         "ask": question.ask,
-        "help": question.help,
+        "help": question.help and around_addresses(question.help),
         "setup": setup,
         "size": len(question.answers),
         "dependent": bool(question.not_applicable),
@@ -91,7 +98,8 @@ def _question(question: Question, model: Model) -> Json:
 
 def _class(each: Class, cells: _Cells) -> Json:
     rows = [{"note": r.note, "cells": cells.row(cube)} for r in each.rules for cube in r.cubes]
-    return {"label": each.label, "advice": each.advice, "otherwise": each.otherwise, "rows": rows}
+    advice = advice_data(each.advice or "")
+    return {"label": each.label, "advice": advice, "otherwise": each.otherwise, "rows": rows}
 
 
 def _node(node: Node) -> Json:

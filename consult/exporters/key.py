@@ -2,8 +2,10 @@
 
 from consult.exporters.chart import NOTHING_FITS, Chart, Node
 from consult.knowledge.questions import Question
+from consult.wording.advice import advice_lines
+from consult.wording.documents import markdown_blocks
 from consult.wording.figures import amount
-from consult.wording.markup import markdown
+from consult.wording.markup import linked_markdown, markdown
 
 _ELIMINATION = (
     "The key takes the case to be one of its classes, and stops when only one is left: "
@@ -19,7 +21,7 @@ def to_key(chart: Chart) -> str:
     for number in asking:
         for arrow in chart.nodes[number].arrows:
             sources.setdefault(arrow.target, []).append(steps[number])
-    blocks = [f"# {markdown(kb.title)}", markdown(kb.description or "")]
+    blocks = [f"# {markdown(kb.title)}", linked_markdown(kb.description or "")]
     if asking:
         blocks.append(f"Start at 1, and follow the answers. {chart.summary}")
     else:
@@ -61,7 +63,7 @@ def _preparation(chart: Chart, question: Question) -> str:
     if question.setup is not None:
         label = chart.kb.document.setups[question.setup].label or question.setup
         words.insert(0, f"First, unless it is done: {label.rstrip('.')}.")
-    return f"> {markdown(' '.join(words))}" if words else ""
+    return f"> {linked_markdown(' '.join(words))}" if words else ""
 
 
 def _lead(question: Question, answers: int, destination: str) -> str:
@@ -77,9 +79,8 @@ def _verdict(node: Node) -> str:
 
 def _advice(chart: Chart) -> list[str]:
     reached = {each for node in chart.nodes for each in node.classes}
-    lines = [
-        f"- **{markdown(each.label)}**: {markdown(each.advice)}"
-        for each in chart.kb.classes.values()
-        if each in reached and each.advice
-    ]
-    return ["## Advice", "\n".join(lines)] if lines else []
+    blocks = []
+    for each in chart.kb.classes.values():
+        if each in reached and each.advice:
+            blocks += [f"### {markdown(each.label)}", *markdown_blocks(advice_lines(each.advice))]
+    return ["## Advice", *blocks] if blocks else []

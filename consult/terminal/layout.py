@@ -15,20 +15,24 @@ Fragment = tuple[str, str]
 _TICKS = str.maketrans({"+": "\N{CHECK MARK}", "x": "\N{BALLOT X}"})
 _MARKED = ("met", "failed", "open")
 _LEAST_ROOM = 16
-_WORD = re.compile(r" *[^ ]+")
+_WORD = re.compile(r" *(?:`[^`]+`|[^ ])+")
+_QUOTATION_OR_WORD = re.compile(r""" *(?:`[^`]+`|(?<!\w)"[^"]+"|[^ ])+""")
+_TO_BE_COPIED = re.compile(r"`.+`|://|\w\\\w+\\")
+"""A command in backticks, an address, or a Windows path."""
 
 
 def wrapped(line: Line, width: int, *, unicode: bool) -> Iterator[list[Fragment]]:
-    """The rows that the line takes. Words are broken only if they are wider than a row."""
+    """The rows that the line takes. What a person may copy is never broken: a row that holds it
+    may be too long, and the terminal then folds it without adding a line break."""
     if line.style == "verbatim":
-        yield from ([("", row)] for row in harmless(line.text).split("\n"))
+        yield from ([("", line.lead + row)] for row in harmless(line.text).split("\n"))
         return
     marked = line.style in _MARKED
     lead = line.lead.translate(_TICKS) if marked and unicode else line.lead
     margin = min(len(lead), max(0, width - _LEAST_ROOM))
     row, used, fresh = [(f"class:{line.style}" if marked else "", lead)], len(lead), True
     for style, word in _words(line, "" if marked else line.style, max(2, width - margin)):
-        if word == "\n" or used + text_width(word) > width:
+        if word == "\n" or (used + text_width(word) > width and (used > margin or not fresh)):
             yield row
             row, used, fresh = [("", " " * margin)], margin, True
         word = word.lstrip() if fresh else word
@@ -61,8 +65,14 @@ def _words(line: Line, style: str, room: int) -> Iterator[Fragment]:
         for number, part in enumerate(harmless(text).replace("\t", " ").split("\n")):
             if number:
                 yield "", "\n"
-            for word in _WORD.findall(part):
-                yield from ((name and f"class:{name}", piece) for piece in _pieces(word, room))
+            yield from ((name and f"class:{name}", piece) for piece in _unbroken(part, room))
+
+
+def _unbroken(text: str, room: int) -> Iterator[str]:
+    """A quotation, which is often a command, stays together if a row can hold it."""
+    for phrase in _QUOTATION_OR_WORD.findall(text):
+        for word in [phrase] if text_width(phrase.lstrip()) <= room else _WORD.findall(phrase):
+            yield from [word] if _TO_BE_COPIED.search(word) else _pieces(word, room)
 
 
 def _pieces(text: str, room: int) -> Iterator[str]:

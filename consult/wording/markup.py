@@ -13,6 +13,16 @@ _MARKDOWN = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+_IN_AN_ADDRESS = r"""[^\s<>"`()\[\]\x00-\x1f\x7f-\x9f\u2010-\u206f\u3000-\u303f\ud800-\uffff]"""
+_ADDRESS = re.compile(
+    rf"""
+    (?<![a-z]) (https?://
+      (?: {_IN_AN_ADDRESS} | \({_IN_AN_ADDRESS}*\) | \[{_IN_AN_ADDRESS}*\] )+   # Brackets in pairs.
+      (?<![.,;:!?'*])   # These end the sentence, not the address.
+    )
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
 
 
 def harmless(text: str) -> str:
@@ -27,5 +37,20 @@ def one_line(text: str) -> str:
 
 def markdown(text: str) -> str:
     """One line that Markdown shows as written, in a paragraph, heading, list or table."""
-    escaped = _MARKDOWN.sub(r"\\\g<0>", one_line(text))
+    return _escaped(one_line(text))
+
+
+def linked_markdown(text: str) -> str:
+    """As `markdown`, but each web address is a link, with nothing put into it. Not for a table."""
+    parts = around_addresses(one_line(text))
+    return "".join(f"<{part}>" if n % 2 else _escaped(part) for n, part in enumerate(parts))
+
+
+def around_addresses(text: str) -> list[str]:
+    """The text in parts, of which every second one is an http or https address."""
+    return _ADDRESS.split(text)
+
+
+def _escaped(text: str) -> str:
+    escaped = _MARKDOWN.sub(r"\\\g<0>", text)
     return re.sub(r"^(\d+)([.)])(?!\d)", r"\1\\\2", escaped)

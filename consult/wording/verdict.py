@@ -10,6 +10,7 @@ from consult.consultation.explanations.verdict import Elimination, Grounds
 from consult.consultation.position import Candidate
 from consult.errors import counted
 from consult.knowledge.base import Class
+from consult.wording.advice import advice_lines
 from consult.wording.figures import percent
 from consult.wording.lines import BLANK, Line, any_of, cut, indented, labels, said
 from consult.wording.rules import rule_lines
@@ -103,7 +104,7 @@ def _rival_lines(grounds: Grounds) -> list[Line]:
 
 
 def _advice(subject: Class) -> list[Line]:
-    return [Line(subject.advice.strip(), lead="  ")] if subject.advice else []
+    return indented(advice_lines(subject.advice or ""))
 
 
 def _reasons(account: Account, grounds: Grounds, *, brief: bool) -> list[Line]:

@@ -18,6 +18,23 @@ function button(text, action) {
   return Object.assign(element("button", "", text), { onclick: action });
 }
 
+// Every second part is an http or https address.
+function linked(parts) {
+  const link = (href) =>
+    Object.assign(element("a", "", href), { href, target: "_blank", rel: "noreferrer" });
+  return parts.map((part, n) => (n % 2 ? link(part) : part));
+}
+
+function advised(blocks) {
+  const made = blocks.map(({ kind, depth, marker, parts }) => {
+    const lead = marker ? [element("span", "marker", `${marker} `)] : [];
+    const block = element(kind === "command" ? "pre" : "p", kind, ...lead, ...linked(parts));
+    block.style.setProperty("--depth", depth);
+    return block;
+  });
+  return made.length ? [element("div", "advice", ...made)] : [];
+}
+
 function listed(names) {
   const rest = names.length - MOST_NAMED;
   return names.slice(0, MOST_NAMED).join("; ") + (rest > 0 ? `; and ${rest} more` : "");
@@ -34,7 +51,7 @@ function asking(node, path) {
     element("p", "kicker", `Question ${path.length + 1} \u00b7 cost ${amount(node.cost)}`),
     element("h2", "", ask),
     ...paragraph("advice", setup && !prepared && `First: ${setup}`),
-    ...paragraph("aside", help),
+    ...(help ? [element("p", "aside", ...linked(help))] : []),
     choices,
   ];
 }
@@ -53,7 +70,7 @@ function ending(node, path) {
   for (const index of node.classes) {
     const { label, advice } = plan.classes[index];
     if (node.classes.length > 1) parts.push(element("h3", "", label));
-    parts.push(...paragraph("advice", advice), ...reasons(index, node.status === "guessed", path));
+    parts.push(...advised(advice), ...reasons(index, node.status === "guessed", path));
   }
   return parts;
 }
