@@ -17,7 +17,7 @@ _MARKED = ("met", "failed", "open")
 _LEAST_ROOM = 16
 _WORD = re.compile(r" *(?:`[^`]+`|[^ ])+")
 _QUOTATION_OR_WORD = re.compile(r""" *(?:`[^`]+`|(?<!\w)"[^"]+"|[^ ])+""")
-_TO_BE_COPIED = re.compile(r"`.+`|://|\w\\\w+\\")
+_TO_BE_COPIED = re.compile(r"`.+`|://|[\w:]\\\w+\\")
 """A command in backticks, an address, or a Windows path."""
 
 
