@@ -1,6 +1,7 @@
 """Reading files as people save them, and writing files whole or not at all."""
 
 import codecs
+import errno
 import os
 import re
 import stat
@@ -24,6 +25,7 @@ _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk",
 _NOT_ASCII = re.compile(rb"[\x80-\xff]+")
 _SAMPLE_BYTES = 2**20
 _TELLING_BYTES = 100
+_HELD = "it seems to be open in another program, such as Excel."
 
 
 def read_bytes(path: Path) -> bytes:
@@ -33,11 +35,18 @@ def read_bytes(path: Path) -> bytes:
             data = stream.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         message = f"cannot read it: {error.strerror}. Check the name and the permissions."
+        if _is_held(error, path, os.R_OK):
+            message = f"cannot read it: {_HELD} Close it there, or name a copy."
         raise ConsultError(message, file=path) from None
     if len(data) > MAX_FILE_BYTES:
         message = f"the file is larger than {MAX_FILE_BYTES // 2**20} MB. Split it into parts."
         raise ConsultError(message, file=path)
     return data
+
+
+def _is_held(error: OSError, path: Path, access: int) -> bool:
+    """Windows denies a file that another program holds, though its permissions would allow it."""
+    return error.errno == errno.EACCES and os.access(path, access) and path.is_file()
 
 
 class Decoded(NamedTuple):
@@ -144,19 +153,39 @@ def same_file(one: Path, other: Path) -> bool:
         return False
 
 
+def is_closed_pipe(error: OSError) -> bool:
+    """Whether a write failed since its reader has gone. Windows calls that an invalid argument."""
+    return isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL
+
+
 def write_text(path: Path, text: str) -> None:
     """Write UTF-8 atomically: a failure leaves whatever was there before."""
     data = text.encode("utf-8", "replace")
     try:
         if path.exists() and not path.is_file():
-            path.write_bytes(data)  # A device or a pipe must not be replaced by a file.
+            _pour(path, data)
         else:
             _replace(path.resolve(), data)
     except BrokenPipeError:
         raise
     except OSError as error:
-        message = f"cannot write it: {error.strerror}. Choose another place."
-        raise ConsultError(message, file=path) from None
+        raise ConsultError(f"cannot write it: {_why_not(error, path)}", file=path) from None
+
+
+def _why_not(error: OSError, path: Path) -> str:
+    if _is_held(error, path, os.W_OK) and os.access(path.resolve().parent, os.W_OK):
+        return f"{_HELD} Close it there and try again, or choose another name."
+    if error.errno == errno.EINVAL and (sign := re.search('[<>:"|?*]', path.name)):
+        return f"a file's name may not have {sign[0]} here. Choose another name."
+    return f"{error.strerror}. Choose another place."
+
+
+def _pour(device: Path, data: bytes) -> None:
+    """A device or a pipe must not be replaced by a file."""
+    try:
+        device.write_bytes(data)
+    except OSError as error:
+        raise BrokenPipeError if is_closed_pipe(error) else error from None
 
 
 def _replace(target: Path, data: bytes) -> None:
@@ -170,4 +199,6 @@ def _replace(target: Path, data: bytes) -> None:
             os.fsync(stream.fileno())
         draft.replace(target)
     finally:
+        with suppress(OSError):
+            draft.chmod(stat.S_IWRITE)  # Windows will not delete a file that is read-only.
         draft.unlink(missing_ok=True)

@@ -1,7 +1,6 @@
 """`consult new`."""
 
 import os
-import shlex
 from argparse import ArgumentParser, Namespace
 from importlib.resources import files
 from pathlib import Path
@@ -10,6 +9,7 @@ from consult.cli.status import DONE
 from consult.errors import ConsultError
 from consult.files import write_text
 from consult.terminal.output import note, say
+from consult.terminal.windows import argument
 
 EXAMPLE = "consult new lamp.yaml"
 
@@ -32,6 +32,6 @@ def main(arguments: Namespace) -> int:
     if os.path.lexists(arguments.file):
         raise ConsultError("it exists already. Choose another name.", file=arguments.file)
     write_text(arguments.file, starter)
-    name = shlex.quote(str(arguments.file))
-    note(f"Wrote {name}. Try it with: consult run {name}")
+    name = argument(arguments.file)
+    note(f"Wrote {arguments.file}. Try it with: consult run {name}")
     return DONE

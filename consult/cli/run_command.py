@@ -1,6 +1,5 @@
 """`consult run`."""
 
-import shlex
 from argparse import ArgumentParser, Namespace
 from contextlib import nullcontext
 from dataclasses import replace
@@ -21,6 +20,7 @@ from consult.terminal.dialogue import Dialogue
 from consult.terminal.names import given_answers
 from consult.terminal.output import note
 from consult.terminal.running import hold, is_typed
+from consult.terminal.windows import argument
 from consult.wording.reading import reading_notes
 
 EXAMPLE = "consult run car --given cranks=no"
@@ -84,7 +84,7 @@ def main(arguments: Namespace) -> int:
 
 def _say_how_to_resume(recorder: Recorder | None) -> None:
     if recorder and recorder.file and recorder.file.is_file():
-        note(f"To go on later: consult run --resume {shlex.quote(str(recorder.file))}")
+        note(f"To go on later: consult run --resume {argument(recorder.file)}")
 
 
 def _resumed(arguments: Namespace) -> Recording | None:

@@ -61,7 +61,8 @@ def _as_text(rows: list[list[str]]) -> str:
     safe = {cell: guarded(" ".join(cell.split())) for cell in {c for row in rows for c in row}}
     stream = io.StringIO()
     csv.writer(stream, lineterminator="\n").writerows(map(safe.__getitem__, row) for row in rows)
-    return stream.getvalue()
+    text = stream.getvalue()
+    return text if text.isascii() else f"\ufeff{text}"  # Without the mark, Excel reads a code page.
 
 
 def _is_reserved_header(name: str) -> bool:
@@ -198,6 +199,7 @@ def _trimmings(kb: KnowledgeBase) -> dict[str, object]:
         "some units": not all(is_usual_unit(n.unit or None) for n in numbers),
         "set-ups": kb.document.setups,
         "the names of terms": kb.terms,
+        "line breaks in advice": any("\n" in (each.advice or "").strip() for each in classes),
         "notes on rules": any(rule.note for each in classes for rule in each.rules),
         "examples": kb.document.examples,
     }

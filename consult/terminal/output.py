@@ -4,14 +4,18 @@ A closed pipe stops no command: the rest of its output is dropped, so that it st
 files and ends with its true exit status.
 """
 
+import codecs
 import io
 import json
 import os
+import stat
 import sys
 from collections.abc import Callable, Iterable
 from typing import TextIO
 
 from consult.errors import ConsultError, Problem
+from consult.files import is_closed_pipe
+from consult.terminal.windows import NullDevice, only_seems_a_terminal
 from consult.wording.lines import Line, plain
 from consult.wording.markup import harmless
 
@@ -19,12 +23,32 @@ _EXCERPT_WIDTH = 72
 
 
 def prepare_streams() -> None:
-    """After this, all three standard streams exist, and no character is too strange for them."""
-    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
-        if getattr(sys, name) is None:
-            setattr(sys, name, open(os.devnull, mode))  # noqa: PTH123, SIM115
-        if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
+    """After this, all three standard streams exist, and no character is too strange for them.
+
+    A pipe or a file is in UTF-8. Windows would use a code page, which lacks most scripts.
+    """
+    for name in ("stdin", "stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None or only_seems_a_terminal(stream):
+            setattr(sys, name, stream := NullDevice())
+        if not isinstance(stream, io.TextIOWrapper):
+            continue
+        if stream.isatty():
             stream.reconfigure(errors="replace")
+        else:
+            errors = _falling_back_on(stream.encoding) if name == "stdin" else "replace"
+            stream.reconfigure(encoding="utf-8", errors=errors)
+
+
+def _falling_back_on(encoding: str) -> str:
+    """The name of an error handler that reads in this encoding what is not UTF-8."""
+
+    def read(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeDecodeError)
+        return error.object[error.start : error.end].decode(encoding, "replace"), error.end
+
+    codecs.register_error(name := f"consult-{encoding}", read)
+    return name
 
 
 def say(text: str = "") -> bool:
@@ -43,10 +67,19 @@ def say_json(value: object) -> bool:
 
 def say_document(text: str) -> None:
     """The content of a file: UTF-8 whatever the locale, and unchanged unless a terminal gets it."""
+    if not _is_a_file(sys.stdout):
+        text = text.removeprefix("\ufeff")  # Excel needs the mark; a program would trip on it.
     if sys.stdout.isatty():
         say(text.replace("\r\n", "\n").removesuffix("\n"))
     else:
         _send(sys.stdout, lambda: sys.stdout.buffer.write(text.encode(errors="replace")))
+
+
+def _is_a_file(stream: TextIO) -> bool:
+    try:
+        return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    except OSError:
+        return False
 
 
 def note(text: str) -> None:
@@ -70,7 +103,7 @@ def _send(stream: TextIO, write: Callable[[], object]) -> bool:
     except OSError as error:
         # Python would meet the same error again when it flushes the stream on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-        if stream is sys.stdout and not isinstance(error, BrokenPipeError):
+        if stream is sys.stdout and not is_closed_pipe(error):
             message = f"cannot write to standard output: {error.strerror}. Send it elsewhere."
             raise ConsultError(message) from None
         return False

@@ -29,6 +29,7 @@ from prompt_toolkit.styles import Style
 from consult.terminal.completion import DialogueCompleter
 from consult.terminal.dialogue import Dialogue
 from consult.terminal.layout import Fragment, bars, shortened, wrapped
+from consult.terminal.windows import console_of
 from consult.wording.classes import progress
 from consult.wording.lines import Line
 
@@ -57,7 +58,8 @@ class TerminalScreen:
         # Nothing here needs the cursor's position, and a terminal that keeps it back costs 2 s.
         os.environ.setdefault("PROMPT_TOOLKIT_NO_CPR", "1")
         self._dialogue = dialogue
-        self._output = create_output(stream)
+        with console_of(stream):
+            self._output = create_output(stream)
         encodings = [stream.encoding, *[locale.getencoding()] * (os.name == "posix")]
         self._unicode = all("utf" in name.lower() for name in encodings)
         self._progress = ""
