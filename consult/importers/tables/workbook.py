@@ -7,6 +7,7 @@ import subprocess
 import sys
 import zipfile
 import zlib
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -19,13 +20,13 @@ from consult.importers.tables.grid import (
     grid_of,
     named,
 )
+from consult.importers.tables.workbook_marks import marked
+from consult.importers.tables.workbook_worker import NO_VALUE, PERCENTAGE
 
 MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_SECONDS = 30
 
 _WORKER = Path(__file__).with_name("workbook_worker.py")
-_NO_VALUE = re.compile(rb' t="e"|</f>(?:<v ?/>|<v></v>)?</c>')
-_EMPTY_TEXT = re.compile(rb' t="str"><f[^<]*</f>(?:<v ?/>|<v></v>)</c>')
 _DAMAGED = (
     "this is not a workbook that can be read: it may be damaged, or have a password. Open it in a "
     "spreadsheet, and save it as XLSX or CSV."
@@ -34,7 +35,8 @@ _DAMAGED = (
 
 def read_workbook(data: bytes, file: str, sheet: str | None) -> list[Grid]:
     """The visible sheets, or the one that is named."""
-    notes = _inspect_archive(data, file) if data.startswith(b"PK") else []
+    if data.startswith(b"PK"):
+        data = _prepared(data, file)
     names: list[str] = []
     grids = []
     for event in _run_worker(data, file, sheet):
@@ -42,16 +44,14 @@ def read_workbook(data: bytes, file: str, sheet: str | None) -> list[Grid]:
             names.append(event["name"])
         else:
             grids.append(_grid(event, file, names[-1]))
-            grids[-1].notes += notes
     if not grids:
         cause = f'there is no sheet "{sheet}"' if sheet else "no sheet is visible"
         raise ConsultError(f"{cause}. Give --sheet one of: {named(names)}.", file=file)
     return grids
 
 
-def _inspect_archive(data: bytes, file: str) -> list[str]:
-    """Refuse a zip bomb, and count the cells without a value, which calamine gives as blanks."""
-    lost = 0
+def _prepared(data: bytes, file: str) -> bytes:
+    """Refuse a zip bomb, and mark the cells that calamine would misread."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = archive.infolist()
@@ -62,16 +62,9 @@ def _inspect_archive(data: bytes, file: str) -> list[str]:
                     f"in {largest}. Save the one sheet as CSV.",
                     file=file,
                 )
-            for part in parts:
-                if "worksheets/" in part.filename and part.compress_type <= zipfile.ZIP_DEFLATED:
-                    with archive.open(part) as stream:
-                        xml = stream.read(part.file_size)
-                    if b"</f>" in xml or b' t="e"' in xml:
-                        lost += _NO_VALUE.subn(b"", xml)[1] - _EMPTY_TEXT.subn(b"", xml)[1]
+            return marked(archive) or data
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
         raise ConsultError(_DAMAGED, file=file) from None
-    note = f"Read as blank: {counted(lost, 'cell')} with an error, or a formula never calculated."
-    return [note] if lost else []
 
 
 def _run_worker(data: bytes, file: str, sheet: str | None) -> list[dict[str, Any]]:
@@ -99,10 +92,18 @@ def _run_worker(data: bytes, file: str, sheet: str | None) -> list[dict[str, Any
 def _grid(content: dict[str, Any], file: str, sheet: str) -> Grid:
     (top, left), values = content["start"], content["rows"]
     check_size(len(values), left + len(values[0]) if values else 0, file)
-    rows = [[""] * left + [v if type(v) is str else _text(v) for v in row] for row in values]
+    rows = [[""] * left + _texts(row) for row in values]
     _fill_merged(rows, top, content["merged"])
     grid = grid_of(enumerate(rows, start=top + 1), file)
     grid.sheet = sheet
+    if lost := sum(row.count(NO_VALUE) for row in values):
+        cells = counted(lost, "cell")
+        grid.notes.append(f"Read as unknown: {cells} with an error, or a formula never calculated.")
+    if "unmarked" in content:
+        grid.notes.append(
+            "The formats of the cells could not be read, so 15% is 0.15 and an error is a blank. "
+            "If it has such cells, save it as XLSX."
+        )
     if dates := [value[0] for row in values for value in row if type(value) is list]:
         grid.notes.append(
             f"Read as text: {counted(len(dates), 'date')}, such as {dates[0]}. If the spreadsheet "
@@ -111,7 +112,18 @@ def _grid(content: dict[str, Any], file: str, sheet: str) -> Grid:
     return grid
 
 
-def _text(value: bool | float | list[str]) -> str:
+def _texts(row: list[Any]) -> list[str]:
+    """A row of nothing but errors is a formula that was filled down beyond the table."""
+    if NO_VALUE in row and all(value in ("", NO_VALUE) for value in row):
+        return [""] * len(row)
+    return [v if type(v) is str and v[:1] not in (NO_VALUE, PERCENTAGE) else _text(v) for v in row]
+
+
+def _text(value: str | bool | float | list[str]) -> str:
+    if isinstance(value, str):
+        with suppress(ValueError):
+            return StoredNumber(f"{float(value[1:]) * 100:.14g}%")
+        return "#N/A" if value == NO_VALUE else value
     if isinstance(value, list):
         return value[0]
     if isinstance(value, bool):
