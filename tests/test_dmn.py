@@ -73,8 +73,6 @@ def test_random_tables_agree_with_direct_evaluation(tmp_path, seed):
         broken |= {"UNIQUE": len(hits), "ANY": len(set(hits)), "FIRST": 0}[policy] > 1
         expected = set(hits[:1] if policy == "FIRST" else hits) or {default} - {None}
         case = dict(zip(COLUMNS, values, strict=True))
-        if case["name"] not in kb.questions["name"].answers:
-            case["name"] = "other"
         verdict, _ = verdict_on(kb, case)
         assert {name.removesuffix("_2") for name in verdict.classes} == expected
         assert verdict.status == ("concluded" if expected else "no_match")
@@ -84,7 +82,8 @@ def test_random_tables_agree_with_direct_evaluation(tmp_path, seed):
 def test_the_kit_gives_its_expected_results(data):
     checked = 0
     for path in sorted((data / "dmn").glob("*.dmn")):
-        kb = compiled(read_dmn(path))
+        kb = load(path)
+        assert not kb.doubts
         cases = ElementTree.parse(path.with_name(f"{path.stem}-test-01.xml"))
         for case in cases.findall("{*}testCase"):
             given = {n.get("name"): n.findtext("{*}value") for n in case.findall("{*}inputNode")}
@@ -221,5 +220,6 @@ def test_a_case_may_give_a_string_that_no_rule_lists(tmp_path):
     kb = load(write_table(tmp_path / "t.dmn", rules, inputs=[("tier", "string")]))
     (tmp_path / "cases.csv").write_text("tier\ngold\ntin\n?\n")
     cases, notes = read_cases(tmp_path / "cases.csv", kb)
-    assert [case.cells for case in cases] == [{"tier": "gold"}, {"tier": "other"}, {}]
+    assert [case.cells for case in cases] == [{"tier": "gold"}, {"tier": "tin"}, {}]
+    assert verdict_on(kb, cases[1].cells)[0].classes == ["2"]
     assert '"tin"' in notes[-1]

@@ -1,5 +1,7 @@
 """What a program may give as an answer, and what it is told when it gives something else."""
 
+import gc
+import weakref
 from decimal import Decimal
 from fractions import Fraction
 
@@ -8,6 +10,7 @@ import pytest
 
 import consult
 from consult.consultation.recordings.reader import read_recordings
+from consult.consultation.typed_replies import read_reply
 from consult.knowledge.replies import read_answer
 from tests.recordings import record
 
@@ -83,3 +86,73 @@ def test_a_question_stands_for_its_id():
 def test_a_wrong_argument_is_a_consult_error(wrong):
     with pytest.raises(consult.ConsultError):
         consult.Consultation(**{"kb": consult.load("paper")} | wrong)
+
+
+TEXTS = """\
+questions:
+  land: {answers: [Nigeria, Chad, "yes", "7", elsewhere], other_answer: elsewhere}
+  bird: {answers: [skipper, wren]}
+  step: {answers: [skip, "don't know"]}
+  wet: Is it wet?
+  size: {number: {}}
+classes:
+  a: {when: land is Nigeria and bird is wren and step is skip and wet and size < 3}
+"""
+
+
+@pytest.fixture
+def questions(tmp_path):
+    (tmp_path / "texts.yaml").write_text(TEXTS)
+    return consult.load(tmp_path / "texts.yaml").questions
+
+
+@pytest.mark.parametrize("read", [read_answer, read_reply])
+def test_ways_of_not_knowing(questions, read):
+    for text in ("skip", "IDK", "don\u2019t know", "I do not know.", "not sure", "??"):
+        for name in ("land", "bird", "wet", "size"):
+            assert read(questions[name], text).values == ()
+    assert read(questions["step"], "Skip").values == ("skip",)
+    assert read(questions["step"], "don\u2019t know").values == ("don't know",)
+
+
+@pytest.mark.parametrize("read", [read_answer, read_reply])
+def test_any_text_is_an_answer_beside_an_other_answer(questions, read):
+    for text in ("Niger", "07", "7.0", "1", "y", "true", "Chad/Nigeria", "Chad, Lake"):
+        assert read(questions["land"], text).values == ("elsewhere",)
+    assert read(questions["land"], "nigeria ").values == ("Nigeria",)
+    assert read(questions["land"], "Chad or Niger").values == ("Chad", "elsewhere")
+
+
+@pytest.mark.parametrize("value", [float("nan"), np.float32("nan"), {}, " ", ["Chad", None]])
+def test_what_is_no_text_is_not_the_other_answer(questions, value):
+    with pytest.raises(consult.ConsultError):
+        read_answer(questions["land"], value)
+
+
+@pytest.mark.parametrize(
+    ("question", "words"),
+    [("answers: [a, others]", 'Did you mean "others"'), ("number: {}", "a list"), ("", "a list")],
+)
+def test_an_other_answer_is_one_of_a_choice(tmp_path, question, words):
+    text = f"questions: {{q: {{other_answer: other, {question}}}}}\nclasses: {{a: {{when: {{}}}}}}"
+    (tmp_path / "kb.yaml").write_text(text)
+    with pytest.raises(consult.ConsultError, match=words):
+        consult.load(tmp_path / "kb.yaml")
+
+
+@pytest.mark.parametrize("value", ["1;" * 10**6, ["1"] * 10**6, ["1" * 900] * 9], ids=range(3))
+def test_a_reply_of_absurd_size_is_refused_in_few_words(questions, value):
+    for question in questions.values():
+        with pytest.raises(consult.ConsultError, match="too long") as caught:
+            read_answer(question, value)
+        assert len(str(caught.value)) < 200
+
+
+def test_reading_replies_keeps_no_question_alive(tmp_path):
+    (tmp_path / "texts.yaml").write_text(TEXTS)
+    question = consult.load(tmp_path / "texts.yaml").questions["bird"]
+    assert read_reply(question, "2, SKI").values == ("skipper", "wren")
+    reference = weakref.ref(question)
+    del question
+    gc.collect()
+    assert reference() is None

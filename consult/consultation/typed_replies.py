@@ -1,13 +1,20 @@
 """Replies as a person types them: menu numbers, and the starts of names."""
 
 import re
-from functools import lru_cache
 
-from consult.errors import ConsultError, did_you_mean, listed
+from consult.errors import ConsultError, did_you_mean, listed, quoted
 from consult.knowledge.conditions import NOT_APPLICABLE
 from consult.knowledge.intervals import NUMBER
 from consult.knowledge.questions import Question
-from consult.knowledge.replies import Answer, accepted, fold, named_answers, read_answer
+from consult.knowledge.replies import (
+    MAX_REPLY,
+    Answer,
+    accepted,
+    fold,
+    named_answers,
+    per_question,
+    read_answer,
+)
 
 _MENU_NUMBER = re.compile(r"(#*)([1-9][0-9]{0,8})")
 _SHORT = {"y": "yes", "n": "no"}
@@ -24,11 +31,14 @@ def ways_to_reply(question: Question) -> str:
         return 'Give yes or no (y or n), or "unknown".'
     keys = f"{menu_key(question, 0)} to {menu_key(question, len(question.answers) - 1)}"
     names = listed([question.labels[answer] for answer in question.answers], 4)
-    return f'Give {keys}, a name ({names}), several with commas, or "unknown".'
+    any_text = "" if question.other_answer is None else " any other text,"
+    return f'Give {keys}, a name ({names}), several with commas,{any_text} or "unknown".'
 
 
 def read_reply(question: Question, text: str) -> Answer:
     """A name wins over a menu number, and that over the start of a name. Raises `ConsultError`."""
+    if len(text) > MAX_REPLY:  # Nobody types that, and to guess at it would take long.
+        return read_answer(question, text)
     try:
         return read_answer(question, text, _guess)
     except _AmbiguousError as error:
@@ -36,7 +46,7 @@ def read_reply(question: Question, text: str) -> Answer:
     except ConsultError:
         if question.kind == "number":
             raise
-        cause = f'"{text}" is not an answer to "{question.id}".{_hint(question, text)}'
+        cause = f'{quoted(text)} is not an answer to "{question.id}".{_hint(question, text)}'
     raise ConsultError(f"{cause}\n{ways_to_reply(question)}")
 
 
@@ -47,7 +57,7 @@ def named_in_full(question: Question, text: str) -> tuple[str, ...]:
 
 def search(question: Question, text: str) -> list[int]:
     """The numbers of the answers that hold every word; first those that begin with the text."""
-    words, first = fold(text).split(), _beginning(question, text)
+    words, first = set(fold(text).split()), _beginning(question, text)
     holding = (
         number
         for number, names in enumerate(_folded(question))
@@ -68,11 +78,15 @@ def _guess(question: Question, text: str) -> int:
     numbers = [_MENU_NUMBER.fullmatch(word) for word in text.split()]
     if numbers and all(numbers):
         masks = {_by_number(question, found[1], int(found[2])) for found in numbers if found}
+        if not all(masks) and "#" in text and question.other_answer is not None:
+            raise _AmbiguousError(f"{quoted(text)} is not on the menu.")
         return sum(masks) * all(masks)
     if text.isdecimal():
         return 0 if has_menu(question) else named_answers(question, text)
     if fold(text) == NOT_APPLICABLE:  # It must not be split into the starts of two names.
         raise _AmbiguousError("whether a question applies follows from the other answers.")
+    if question.other_answer is not None:
+        return 0  # Niger is an answer of its own, and not the start of Nigeria.
     if fold(text) in _SHORT and (mask := named_answers(question, _SHORT[fold(text)], _no_guess)):
         return mask
     found = _beginning(question, text) if text else []
@@ -110,12 +124,12 @@ def has_menu(question: Question) -> bool:
     return question.kind == "choice" or labelled
 
 
-@lru_cache(maxsize=64)
+@per_question
 def _folded(question: Question) -> list[tuple[str, str]]:
     return [(fold(answer), fold(question.labels[answer])) for answer in question.answers]
 
 
-@lru_cache(maxsize=64)
+@per_question
 def _numbers_clash(question: Question) -> bool:
     """Among answers called 3, 4 and 6, a bare 2 is more likely a count than a place in the menu."""
     return any(

@@ -8,17 +8,20 @@ from typing import NamedTuple
 
 from consult.errors import ConsultError, did_you_mean
 from consult.files import read_bytes
-from consult.importers.reading import Decimal, DecisionSource, Reading, TableSource
+from consult.importers.reading import Decimal, Reading, TableSource
 from consult.importers.tables.body import clear_body
 from consult.importers.tables.grid import Grid, Row, named, tidy
 from consult.importers.tables.header import MAX_TITLE_ROWS
 from consult.importers.tables.matrix import read_matrix
-from consult.importers.tables.numbers import Numbers
+from consult.importers.tables.numbers import Numbers, unit_in
 from consult.importers.tables.opening import main_grid, open_grids
-from consult.importers.tables.replying import is_reply, replies_to
+from consult.importers.tables.replying import replies_to
 from consult.importers.tables.roles import column_named
 from consult.importers.tables.words import distinct_names, fold, keyword, unquoted
 from consult.knowledge.base import KnowledgeBase
+from consult.knowledge.questions import Question
+from consult.knowledge.replies import named_answers
+from consult.knowledge.units import factor, is_unit
 
 
 class Case(NamedTuple):
@@ -46,10 +49,10 @@ def read_cases(
     if isinstance(kb.source, TableSource) and _has_content(Path(str(kb.source.file)), data):
         reading = kb.source.reading
         return _own_rows(main_grid(open_grids(data, path, reading)), reading, kb, expect)
-    question_of = _finder({name: (name, each.ask) for name, each in kb.questions.items()})
+    question_of = _question_finder(kb)
     grids = open_grids(data, path, Reading(encoding=encoding))
     grid = _from_header(grids, question_of)
-    clear_body(grid)
+    units = _clear_body(grid)
     expected_at = None if expect is None else column_named(grid, expect)
     columns = _question_columns(grid, kb, question_of, expected_at)
     rows = grid.rows[1:]
@@ -58,10 +61,11 @@ def read_cases(
     numbers = Numbers(grid, decimal)
     replies = {}
     for name, index in columns.items():
+        question, texts = kb.questions[name], [row.cells[index] for row in rows]
+        unit = _unit_of(question, grid, index, units)
         with grid.placing(rows, index):
-            replies[name] = replies_to(kb.questions[name], [r.cells[index] for r in rows], numbers)
-    if isinstance(kb.source, DecisionSource):
-        grid.notes += _catch_strings(kb, kb.source.catch_alls, replies)
+            replies[name] = replies_to(question, texts, numbers, unit)
+        grid.notes += _unlisted(question, replies[name].values())
     cells = (
         {name: reply for name, n in columns.items() if (reply := replies[name][row.cells[n]])}
         for row in rows
@@ -69,22 +73,45 @@ def read_cases(
     return Cases(_cases(rows, cells, kb, expected_at), grid.notes)
 
 
-def _catch_strings(
-    kb: KnowledgeBase, catch_alls: Mapping[str, str], replies: dict[str, dict[str, str]]
-) -> list[str]:
-    """Make each string that no rule lists its input's catch-all answer, and say so."""
-    notes = []
-    for name in filter(catch_alls.__contains__, replies):
-        question, column = kb.questions[name], replies[name]
-        if unlisted := [
-            t for t, reply in column.items() if reply and not is_reply(question, reply)
-        ]:
-            column.update(dict.fromkeys(unlisted, catch_alls[name]))
-            notes.append(
-                f'No rule lists these for "{name}", so they are "{catch_alls[name]}": '
-                f"{named(unlisted)}."
-            )
-    return notes
+def _clear_body(grid: Grid) -> list[str]:
+    """Clear the body, and return what was cleared from just below the header: a row of units."""
+    header, *rows = grid.rows
+    clear_body(grid)
+    is_cleared = rows and rows[0] not in grid.rows[1:2]
+    return rows[0].cells if is_cleared else [""] * len(header.cells)
+
+
+def _unit_of(question: Question, grid: Grid, index: int, units: list[str]) -> str | None:
+    """The unit that a column states below its header, or in it."""
+    header = grid.rows[0].cells[index]
+    below = units[index].strip("()[]").removeprefix("in ")
+    in_header = None if header in (question.id, question.ask) else unit_in(header)[1]
+    unit = below if is_unit(below) or (below and factor(below, question.unit or "")) else in_header
+    if unit and question.unit and factor(unit, question.unit) not in (1, None):
+        grid.notes.append(f'Converted "{header}" from {unit} to {question.unit}.')
+    return unit
+
+
+def _unlisted(question: Question, replies: Iterable[str]) -> list[str]:
+    """A note on the texts that count as the `other_answer`, since a misspelling is one too."""
+    if question.other_answer is None:
+        return []
+    texts = [text for text in replies if text and not named_answers(question, text)]
+    note = f'No rule lists these for "{question.id}", so they are "{question.other_answer}"'
+    return [f"{note}: {named(texts)}."] if texts else []
+
+
+def _question_finder(kb: KnowledgeBase) -> Callable[[str], str | None]:
+    """A header may add a unit to a number's name, or put another in place of its own."""
+    exact = _finder({name: (name, each.ask) for name, each in kb.questions.items()})
+    measured = [each for each in kb.questions.values() if each.unit]
+    bare = _finder({each.id: (unit_in(each.id)[0], unit_in(each.ask)[0]) for each in measured})
+
+    def find(header: str) -> str | None:
+        name, unit = unit_in(header)
+        return exact(header) or (bare(name) if unit else None)
+
+    return find
 
 
 def _has_content(path: Path, data: bytes) -> bool:

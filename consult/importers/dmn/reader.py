@@ -5,14 +5,14 @@ from pathlib import Path
 
 from consult.errors import ConsultError, listed
 from consult.importers.dmn.classes import ClassWriter
+from consult.importers.dmn.doubts import doubt_at, doubts_about
 from consult.importers.dmn.policies import Exceptions, Rivals
 from consult.importers.dmn.table import Outputs, Table, TableRule, read_table
 from consult.importers.imported import Imported
-from consult.importers.reading import DecisionSource
 from consult.importers.xml_reader import Element, choose, read_xml
 from consult.knowledge.compiling.compiler import compile_document
 from consult.knowledge.schema import Document, Match
-from consult.knowledge.source import Source
+from consult.knowledge.source import Doubt, Source
 
 _TABLE_UNDER = {
     "decision": "decisionTable",
@@ -35,26 +35,28 @@ def read_dmn(path: Path, name: str | None = None, encoding: str | None = None) -
     ]
     if others := [each.get("name") for each in root.all("decision") if each is not decision]:
         notes.append(f"Other decisions skipped: {len(others):,} ({listed(others, 3)}).")
-    _drop_impossible(table, element, notes)
+    doubts = doubts_about(table, element, decision, root) + _drop_impossible(table, element, notes)
     rivals = Rivals(table.rules, path)
     document = (
         _first_hit(table, rivals, notes)
         if policy == "FIRST"
-        else _hits(table, rivals, policy, notes)
+        else _hits(table, rivals, policy, notes, doubts)
     )
     title = decision.get("name") or None
     description = decision.text_at("description") or decision.text_at("question") or None
     document = document.model_copy(update={"title": title, "description": description})
-    catch_alls = {name: each.answers()[-1] for name, each in table.inputs.items() if each.is_open}
-    return Imported(document, notes, DecisionSource(str(path), catch_alls))
+    return Imported(document, notes, doubts=doubts)
 
 
-def _hits(table: Table, rivals: Rivals, policy: str, notes: list[str]) -> Document:
+def _hits(
+    table: Table, rivals: Rivals, policy: str, notes: list[str], doubts: list[Doubt]
+) -> Document:
     """Under UNIQUE and ANY every rule that holds counts, so a conflict shows in the verdict."""
     conflicts = list(rivals.clashes(same_outputs=False))
-    notes += _violations(policy, conflicts, "differ; a case that fits both gets both classes")
-    if policy == "UNIQUE":
-        notes += _violations(policy, list(rivals.clashes(same_outputs=True)), "are the same")
+    repeats = list(rivals.clashes(same_outputs=True)) if policy == "UNIQUE" else []
+    doubts += _violations(policy, conflicts, "differ") + _violations(policy, repeats, "agree")
+    if conflicts or repeats:
+        notes.append("The table breaks its hit policy, so a case gets every class that it fits.")
     groups = _by_outputs(table)
     if not conflicts:
         notes += _merge_default(groups, table)
@@ -137,28 +139,32 @@ def _policy(table: Element) -> str:
 
 
 def _notes_on_inputs(table: Table) -> list[str]:
-    notes = []
-    for name, each in table.inputs.items():
-        if each.is_open:
-            other = each.answers()[-1]
-            notes.append(f'"{name}" lists no values, so any string not in a rule is "{other}".')
-        elif extra := [text for text in each.strings if text not in each.allowed.values]:
-            notes.append(f'Rules test "{name}" for values that it does not list: {listed(extra)}.')
-    return notes
+    return [
+        f'"{name}" lists no values, so any string not in a rule is "{each.answers()[-1]}".'
+        for name, each in table.inputs.items()
+        if each.is_open
+    ]
 
 
-def _drop_impossible(table: Table, element: Element, notes: list[str]) -> None:
-    if never := [str(rule.number) for rule in table.rules if not all(rule.cells.values())]:
-        notes.append(f"Rules dropped, as they can never hold: {len(never):,} ({listed(never)}).")
+def _drop_impossible(table: Table, element: Element, notes: list[str]) -> list[Doubt]:
+    never = [rule for rule in table.rules if not all(rule.cells.values())]
     table.rules = [rule for rule in table.rules if all(rule.cells.values())]
     if not table.rules:
         raise element.error("none of the table's rules can ever hold. Mend their tests.")
+    if never:
+        numbers = listed([str(rule.number) for rule in never])
+        notes.append(f"Rules dropped, as they can never hold: {len(never):,} ({numbers}).")
+    remedy = "Mend its tests, or remove it."
+    return [
+        doubt_at(rule.element, "impossible_rule", f"Rule {rule.number} can never hold.", remedy)
+        for rule in never
+    ]
 
 
-def _violations(policy: str, pairs: list[tuple[TableRule, TableRule]], outputs: str) -> list[str]:
+def _violations(policy: str, pairs: list[tuple[TableRule, TableRule]], outputs: str) -> list[Doubt]:
     if not pairs:
         return []
     rules = listed([f"{earlier.number} and {later.number}" for earlier, later in pairs])
-    return [
-        f"The table breaks its hit policy {policy}: rules {rules} overlap. Their outputs {outputs}."
-    ]
+    summary = f"Rules {rules} overlap, against the hit policy {policy}. Their outputs {outputs}."
+    remedy = "DMN gives no result for a case that fits both. Narrow one, or use hit policy FIRST."
+    return [doubt_at(pairs[0][1].element, "dmn_hit_policy", summary, remedy)]

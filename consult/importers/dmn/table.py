@@ -15,7 +15,7 @@ MAX_RULES = 10_000
 Outputs = tuple[tuple[str, bool], ...]
 """Each output's text, and whether it is a string: "1" and 1 are different values."""
 
-_NULL = ("null", False)
+NULL = ("null", False)
 
 
 class TableRule(NamedTuple):
@@ -23,6 +23,7 @@ class TableRule(NamedTuple):
     cells: dict[str, Cell]
     outputs: Outputs
     note: str
+    element: Element
 
 
 @dataclass
@@ -48,7 +49,7 @@ def read_table(element: Element, root: Element) -> Table:
         message = f"its rules times its strings come to over {MAX_MATRIX_CELLS:,}. Split the table."
         raise element.error(message)
     read = [
-        TableRule(n, _cells(columns, row, answers), _outputs(rule, n, names), _note(rule))
+        TableRule(n, _cells(columns, row, answers), _outputs(rule, n, names), _note(rule), rule)
         for n, (rule, row) in enumerate(zip(rules, tests, strict=True), start=1)
     ]
     return Table(inputs, names, read, _default(outputs))
@@ -98,7 +99,7 @@ def _outputs(rule: Element, number: int, names: list[str]) -> Outputs:
 def _default(outputs: list[Element]) -> Outputs | None:
     entries = [output.first("defaultOutputEntry") for output in outputs]
     default = tuple(_shown(parse_output(e, "the default output") if e else None) for e in entries)
-    return default if set(default) != {_NULL} else None
+    return default if set(default) != {NULL} else None
 
 
 def _shown(value: Literal | None) -> tuple[str, bool]:
@@ -106,7 +107,7 @@ def _shown(value: Literal | None) -> tuple[str, bool]:
         return value, True
     if isinstance(value, float):
         return show_number(value), False
-    return _NULL if value is None else (str(value).lower(), False)
+    return NULL if value is None else (str(value).lower(), False)
 
 
 def _note(rule: Element) -> str:

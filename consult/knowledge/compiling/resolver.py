@@ -87,6 +87,7 @@ class Resolver:
         self._expressions: dict[str, _Parsed] = {}
         self._in_expression: list[tuple[str, int]] = []
         self._resolve_terms()
+        self._check_other_answers()
 
     def resolve(self, written: WrittenCondition, keys: Keys) -> Condition:
         """The meaning of the condition written at `keys`."""
@@ -200,6 +201,17 @@ class Resolver:
     def _problem(self, keys: Keys, message: str, *, at_key: bool = False) -> Condition:
         self.problems.add(keys, message, at_key=at_key)
         return _STAND_IN
+
+    def _check_other_answers(self) -> None:
+        for name, entry in self.document.questions.items():
+            if entry.other_answer is None or self.problems.in_doubt("questions", name):
+                continue
+            keys = ("questions", name, "other_answer")
+            if entry.number or is_yes_no(entry):
+                message = '"other_answer" needs a list of "answers" that is not just yes and no.'
+                self._problem(keys, f"{message} Add one, or remove it.", at_key=True)
+            elif entry.other_answer not in self._answers[name]:
+                self._problem(keys, no_such_answer(name, entry, entry.other_answer))
 
     def _resolve_terms(self) -> None:
         written = self.document.terms
