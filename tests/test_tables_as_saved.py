@@ -26,7 +26,6 @@ SAVED = {
     "title": f"Birds, of all places\n,,,,\n{BIRDS}",
     "details": f"Exported:,2020\nBy:,the club\n{BIRDS}",
     "groups": f"Who,,Looks,,Size\n{BIRDS}",
-    "units": f"{HEADER}\n,-,,,cm\n{BODY}",
     "footer": f"{BIRDS}Total,1220,,,\n\nSource: the club\n",
     "joined": f"{HEADER}\n" + BODY.replace("Crow", f"{HEADER}\nCrow"),
     "reversed": "\n".join(",".join(row[::-1]) for row in cells_of(BIRDS)),
@@ -133,3 +132,9 @@ def test_dates_and_cells_without_a_value_are_counted(tmp_path):
     notes = " ".join(load(save_workbook(tmp_path, {"S": rows})).notes)
     assert "1 date" in notes
     assert "2 cells with an error" in notes
+
+
+def test_a_row_of_units_gives_the_units(tmp_path):
+    kb = load(save(tmp_path, f"{HEADER}\n,-,,,cm\n{BODY}"))
+    assert list(kb.classes) == ["Émeu", "Robin", "Crow", "Hen"]
+    assert rows_of(kb)["Crow"] == [{"flies": "yes", "colour": "black", "length": "45..50 cm"}]

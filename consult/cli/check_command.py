@@ -3,7 +3,14 @@
 from argparse import ArgumentParser, Namespace
 
 from consult.checks.report import Most, check, failed_load
-from consult.cli.reports.check import matrix_json, report_json, show_matrix, show_report
+from consult.cli.reports.check import (
+    columns_json,
+    matrix_json,
+    report_json,
+    show_columns,
+    show_matrix,
+    show_report,
+)
 from consult.cli.source_arguments import add_knowledge_base, open_knowledge_base
 from consult.cli.status import BAD_INPUT, DONE, FOUND_FAULT
 from consult.errors import ConsultError
@@ -36,8 +43,10 @@ def main(arguments: Namespace) -> int:
     most = _MOST_IN_JSON if arguments.json else _MOST_IN_TEXT
     report = check(kb, None if arguments.all else most)
     if arguments.json:
-        say_json(report_json(report) | ({"matrix": matrix_json(kb)} if arguments.matrix else {}))
+        matrix = {"matrix": matrix_json(kb)} if arguments.matrix else {}
+        say_json(report_json(report) | columns_json(kb) | matrix)
     else:
+        show_columns(kb, whole=arguments.all)
         if arguments.matrix:
             show_matrix(kb)
         show_report(kb, report, whole_cases=arguments.all)

@@ -1,10 +1,12 @@
 """`consult import`."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from consult.cli.outputs import add_output, deliver, spare_inputs
 from consult.cli.source_arguments import add_reading, open_knowledge_base
 from consult.cli.status import DONE
+from consult.exporters.link_writer import to_link
 from consult.exporters.yaml_writer import to_yaml
 
 EXAMPLE = "consult import birds.xlsx -o birds.yaml"
@@ -15,11 +17,15 @@ def add_arguments(parser: ArgumentParser) -> None:
         "kb", metavar="SOURCE", help="a table, a DELTA folder, or an SDD or DMN file"
     )
     add_output(parser)
+    parser.add_argument(
+        "--link", action="store_true", help="name the table in the YAML, in place of copying it"
+    )
     add_reading(parser)
 
 
 def main(arguments: Namespace) -> int:
     kb = open_knowledge_base(arguments)
     spare_inputs(arguments.output, [kb.source.file])
-    deliver(to_yaml(kb.document), arguments.output)
+    folder = arguments.output.parent if arguments.output else Path()
+    deliver(to_link(kb, folder) if arguments.link else to_yaml(kb.document), arguments.output)
     return DONE

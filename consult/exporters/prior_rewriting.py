@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import yaml
 
 from consult.errors import ConsultError
-from consult.exporters.yaml_writer import to_yaml
+from consult.exporters.yaml_writer import key_text, to_yaml
 from consult.files import read_bytes
 from consult.importers.yaml import compile_yaml
 from consult.importers.yaml.builder import LOADER
@@ -86,17 +86,36 @@ def _text_of(kb: KnowledgeBase) -> str:
 
 
 def _edited(text: str, priors: Mapping[str, str]) -> str:
-    classes = _outline(text).get("classes")
+    top = _outline(text)
+    classes = top.get("classes")
+    entries = list(classes.entries()) if classes else []
     edits = [
-        _edit(text, key, entry, priors[name])
-        for name, key, entry in (classes.entries() if classes else ())
-        if name in priors
+        _edit(text, key, entry, priors[name]) for name, key, entry in entries if name in priors
     ]
+    written = {name for name, _, _ in entries}
+    if top.get("table") and (lacking := {n: p for n, p in priors.items() if n not in written}):
+        edits = sorted([_new_classes(text, top, lacking), *edits])
     pieces, done = [], 0
     for start, end, new in edits:
         pieces += [text[done:start], new]
         done = end
     return "".join(pieces) + text[done:]
+
+
+def _new_classes(text: str, top: _Node, priors: Mapping[str, str]) -> _Edit:
+    """Entries for the classes that only a linked table has, put first under "classes"."""
+    entries = [f"{key_text(name)}: {{prior: {prior}}}" for name, prior in priors.items()]
+    key, classes = next(((k, v) for n, k, v in top.entries() if n == "classes"), (None, None))
+    if classes and getattr(classes.event, "flow_style", False):
+        return _inside(classes, ", ".join(entries) + ", " * bool(classes.parts))
+    if top.event.flow_style:
+        return _inside(top, f"classes: {{{', '.join(entries)}}}, ")
+    margin = " " * top.event.start_mark.column
+    indent = " " * classes.parts[0].event.start_mark.column if classes and classes.parts else ""
+    lines = [(indent or f"{margin}  ") + entry for entry in entries]
+    if key is None:
+        return _new_lines(text, len(text.rstrip()), ["", f"{margin}classes:", *lines])
+    return _new_lines(text, key.event.end_mark.index, lines)
 
 
 def _outline(text: str) -> _Node:
@@ -121,15 +140,25 @@ def _edit(text: str, key: _Node, entry: _Node, prior: str) -> _Edit:
         anchored = isinstance(old.event, yaml.ScalarEvent) and old.event.anchor
         after_colon = text[old.event.start_mark.index - 1] == ":"
         return _replacing(old, " " * after_colon + (f"&{anchored} " if anchored else "") + prior)
+    if not entry.parts:  # A linked table's class, with nothing laid over it.
+        bare = isinstance(entry.event, yaml.ScalarEvent)
+        return (
+            _replacing(entry, f" {{prior: {prior}}}") if bare else _inside(entry, f"prior: {prior}")
+        )
     first = entry.parts[0].event
     line = f'"prior": {prior}' if getattr(first, "style", None) == '"' else f"prior: {prior}"
     if entry.event.flow_style:
         return _Edit(first.start_mark.index, first.start_mark.index, f"{line}, ")
-    return _new_line(text, _line_before(key, entry), " " * first.start_mark.column + line)
+    return _new_lines(text, _line_before(key, entry), [" " * first.start_mark.column + line])
 
 
 def _replacing(node: _Node, text: str) -> _Edit:
     return _Edit(node.event.start_mark.index, node.event.end_mark.index, text)
+
+
+def _inside(node: _Node, text: str) -> _Edit:
+    """The text, put just after a mapping's opening brace."""
+    return _Edit(node.event.end_mark.index, node.event.end_mark.index, text)
 
 
 def _line_before(key: _Node, entry: _Node) -> int:
@@ -141,7 +170,9 @@ def _line_before(key: _Node, entry: _Node) -> int:
     return int((entry if marked else key).event.start_mark.index)
 
 
-def _new_line(text: str, after: int, line: str) -> _Edit:
+def _new_lines(text: str, after: int, lines: list[str]) -> _Edit:
     end, usual = _BREAK.search(text, after), _BREAK.search(text)
     assert end and usual
-    return _Edit(end.start(), end.start(), (end[0] or usual[0]) + line)
+    return _Edit(
+        end.start(), end.start(), "".join((end[0] or usual[0] or "\n") + line for line in lines)
+    )

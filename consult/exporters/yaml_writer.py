@@ -33,6 +33,10 @@ def to_yaml(document: Document) -> str:
         name: entry["ask"] if entry.keys() == {"ask"} else entry
         for name, entry in data["questions"].items()
     }
+    return data_as_yaml(data)
+
+
+def data_as_yaml(data: dict[str, Any]) -> str:
     lines = []
     for key, value in data.items():
         if isinstance(value, dict | list) and value:
@@ -40,6 +44,11 @@ def to_yaml(document: Document) -> str:
         else:
             lines += _entry(f"{key}:", value, "")
     return "\n".join(lines) + "\n"
+
+
+def key_text(name: str) -> str:
+    """A name as the key of a mapping, in braces or not."""
+    return _scalar(name)
 
 
 def _block(collection: Any, indent: str) -> Iterator[str]:

@@ -80,7 +80,12 @@ def _holds(header: str, owners: Mapping[str, set[str]], classes: int) -> str | N
     if named_rank or _most(_RANK_ENDING, owners):
         return "the groups that the classes belong to"
     worded = 2 * sum(text[:1].isalpha() for text in owners) > len(owners)
-    if own_answers and worded and len(answered) >= max(_MANY_CLASSES, classes / 2):
+    remarks = sum(len(names) == 1 and text.count(" ") > 1 for text, names in owners.items())
+    if (
+        worded
+        and (own_answers or 3 * remarks > 2 * max(len(owners), len(answered)))
+        and len(answered) >= max(_MANY_CLASSES, classes / 2)
+    ):
         return "a name or a remark for each class"
     return None
 

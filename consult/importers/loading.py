@@ -2,20 +2,24 @@
 
 import os
 import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from consult.errors import ConsultError, did_you_mean, expect
 from consult.files import decode, read_bytes
 from consult.importers.imported import Imported
 from consult.importers.reading import WORKBOOK_MARKS, Decimal, Layout, Reading
-from consult.importers.yaml import compile_yaml
+from consult.importers.unread_formats import refuse_unread
+from consult.importers.yaml import compile_mapping, compile_yaml
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.compiling.compiler import compile_document
 from consult.knowledge.source import Source
 
-_Format = Literal["yaml", "table", "delta", "xml"]
+_Format = Literal["yaml", "table", "delta", "xml", "zip"]
 
 _SUFFIXES: dict[str, _Format] = {
     **dict.fromkeys((".yaml", ".yml", ".json"), "yaml"),
@@ -23,14 +27,17 @@ _SUFFIXES: dict[str, _Format] = {
     **dict.fromkeys((".xml", ".sdd", ".dmn"), "xml"),
     ".dlt": "delta",
 }
-_YAML_SIGN = re.compile(r"\A\{|^(?:questions|classes) *:", re.MULTILINE)
+_YAML_SIGN = re.compile(r"\A\{|^(?:questions|classes|table) *:", re.MULTILINE)
+_LIST_SIGN = re.compile(rb"[\xef\xbb\xbf\xff\xfe\s\0]*\[")
 
 
 def load(
-    name: str | os.PathLike[str],
+    name: str | os.PathLike[str] | Mapping[str, Any] | Sequence[Mapping[Any, Any]],
     *,
-    class_column: str | None = None,
+    class_column: str | Sequence[str] | None = None,
     transpose: bool = False,
+    question_column: str | Sequence[str] | None = None,
+    ignore: str | Sequence[str] | None = None,
     layout: Layout | None = None,
     sheet: str | None = None,
     decimal: Decimal | None = None,
@@ -40,41 +47,77 @@ def load(
 ) -> KnowledgeBase:
     """The knowledge base in a file, or the bundled one of that name. Raises `ConsultError`.
 
-    The keywords settle what a file leaves open, as the flags of the same names do. Its `notes`
-    say how the file was read.
+    In place of a name it takes a mapping with the structure of the YAML, or a list of mappings,
+    which are the rows of a table. The keywords settle what a file leaves open, as the flags of
+    the same names do. Its `notes` say how the file was read.
     """
-    expect(name, str | os.PathLike, "name the knowledge base by its path or its bundled name")
-    path = locate(name)
+    rule = "name the knowledge base by its path or its bundled name, or give a mapping or a list"
+    expect(name, str | os.PathLike | Mapping | list | tuple, rule)
     reading = Reading(class_column, transpose, layout, sheet, decimal, encoding, dataset, decision)
+    reading = replace(reading, question_column=question_column, ignore=ignore)
+    if isinstance(name, str | os.PathLike):
+        return _load_file(locate(name), reading)
+    if isinstance(name, Mapping):
+        return _noting_flags(compile_mapping(name), "The mapping", reading)
+    from consult.importers.tables import read_records
+
+    return _compiled(read_records(name, reading), "")
+
+
+def _load_file(path: Path, reading: Reading) -> KnowledgeBase:
     data = b"" if path.is_dir() else read_bytes(path)
-    kind = _format_of(path, data, reading)
-    unused = []
-    if kind != "table" and (class_column or transpose or layout or sheet):
-        unused = [f"{path} is no table, so the flags for reading one have no effect on it."]
-    match kind:
-        case "yaml":
-            text, notes = decode(data, path, encoding)
-            return replace(compile_yaml(text, str(path)), notes=(*notes, *unused))
+    match _format_of(path, data, reading):
         case "table":
             from consult.importers.tables import read_table
 
-            imported = read_table(data, path, reading)
+            return _compiled(read_table(data, path, reading), path)
+        case "zip":
+            from consult.importers.archives import load_archive
+
+            find = partial(_knowledge_bases_among, reading=reading)
+            return load_archive(data, path, find, partial(_load_file, reading=reading))
+        case "yaml":
+            text, notes = decode(data, path, reading.encoding)
+            kb = compile_yaml(text, str(path))
+            kb = replace(kb, notes=(*notes, *kb.notes))
         case "delta":
             from consult.importers.keys.delta import read_delta
 
-            imported = read_delta(path, encoding)
+            kb = _compiled(read_delta(path, reading.encoding), path)
         case "xml":
-            imported = _read_xml(path, reading)
+            kb = _compiled(_read_xml(path, reading), path)
+    return _noting_flags(kb, str(path), reading)
+
+
+def _compiled(imported: Imported, path: Path | str) -> KnowledgeBase:
     source = imported.source or Source(str(path))
-    kb = compile_document(imported.document, source, imported.notes + unused)
+    kb = compile_document(imported.document, source, imported.notes)
     return replace(kb, doubts=tuple(imported.doubts))
+
+
+def _noting_flags(kb: KnowledgeBase, name: str, reading: Reading) -> KnowledgeBase:
+    if not (
+        reading.class_column
+        or reading.transposed
+        or reading.layout
+        or reading.sheet
+        or reading.ignore
+    ):
+        return kb
+    note = f"{name} is no table, so the flags for reading one have no effect on it."
+    return replace(kb, notes=(*kb.notes, note))
 
 
 def _format_of(path: Path, data: bytes, reading: Reading) -> _Format:
     """By the suffix where that is known, and otherwise by how the file begins."""
     if path.is_dir():
         return "delta"
-    if data.startswith(WORKBOOK_MARKS):
+    if data.startswith(WORKBOOK_MARKS) or path.suffix.lower() == ".zip":
+        from consult.importers.archives import is_archive
+
+        return "zip" if is_archive(data, path) else "table"
+    refuse_unread(data, path)
+    if path.suffix.lower() == ".json" and _LIST_SIGN.match(data):
         return "table"
     if known := _SUFFIXES.get(path.suffix.lower()):
         return known
@@ -86,6 +129,30 @@ def _format_of(path: Path, data: bytes, reading: Reading) -> _Format:
     if text.startswith("<"):
         return "xml"
     return "table" if re.search("[,;|\t]", text) and not _YAML_SIGN.search(text) else "yaml"
+
+
+def _knowledge_bases_among(files: list[Path], reading: Reading) -> list[Path]:
+    """The keys among the files of a zip; failing those, its YAML files, or else its tables."""
+    from mimetypes import guess_type
+
+    keys, others = [], []
+    for path in files:
+        if str(guess_type(path.name)[0]).startswith(("image/", "audio/", "video/", "text/html")):
+            continue
+        with suppress(ConsultError):
+            kind = _format_of(path, read_bytes(path), reading)
+            if kind in ("yaml", "table", "zip"):
+                others += [(kind, path)] if path.suffix.lower() in _SUFFIXES else []
+            elif kind != "xml" or _has_known_root(path, reading):
+                keys.append(path.parent if kind == "delta" else path)
+    yamls, tables = ([path for kind, path in others if kind == k] for k in ("yaml", "table"))
+    return list(dict.fromkeys(keys)) or yamls or tables
+
+
+def _has_known_root(path: Path, reading: Reading) -> bool:
+    from consult.importers.xml_reader import root_name
+
+    return root_name(path, reading.encoding) in ("Datasets", "definitions")
 
 
 def _read_xml(path: Path, reading: Reading) -> Imported:

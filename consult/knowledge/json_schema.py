@@ -1,4 +1,4 @@
-"""Format 1 as a JSON Schema, for editors.
+"""The format as a JSON Schema, for editors.
 
 An editor reads YAML with its usual types, where consult keeps each scalar as text. So wherever
 text is wanted the schema also allows a number or a boolean, such as the answer `10` or `no`.
@@ -7,6 +7,7 @@ text is wanted the schema also allows a number or a boolean, such as the answer 
 from typing import Any
 
 from consult.knowledge.schema import Document
+from consult.knowledge.table_entry import TableEntry
 
 _SCALAR = ["string", "number", "boolean"]
 _CONDITION = {"allOf": [{"$ref": "#/definitions/Condition"}]}
@@ -63,8 +64,28 @@ _DESCRIPTIONS = {
     "repairs": "Things to try that may make it work, by id.",
     "do": "What to do.",
     "fixes": "The classes that it mends: a list, a chance for each, or all for a last resort.",
+    "table": "A table that gives the questions and classes. This file's own are laid over them.",
     "given": "Answers, by question. Those left out are unknown.",
     "expect": "The class or classes of the verdict; [] for no match.",
+}
+_TABLE_DESCRIPTIONS = {
+    "file": "A path in or below this file's folder.",
+    "sheet": "The sheet of a workbook.",
+    "encoding": "The code page of a file that is not in Unicode, such as cp1251.",
+    "decimal": "The mark before a fraction.",
+    "layout": "A column for each question, or lists of features.",
+    "transpose": "Each column is a class, and each row a question.",
+    "question_column": "Transpose, and take the questions from this column.",
+    "class_column": "The column of classes, by header or number. Several are joined.",
+    "ignore": "Columns to leave out: headers, or patterns such as *_source.",
+    "columns": "How to make a question from the table's columns, by its id.",
+    "range": "The columns of the least and the greatest number, or one column that holds both.",
+    "any_of": "Columns whose cells are alternative answers.",
+    "yes": "The texts that mean yes.",
+    "no": "The texts that mean no.",
+    "either": "The texts that allow any answer.",
+    "cells": "For a text, the answers that it allows.",
+    "keep": "The column is an ordinary question, and is read rightly: do not warn about it.",
 }
 
 
@@ -84,8 +105,28 @@ def json_schema() -> dict[str, Any]:
     definitions["ClassEntry"]["anyOf"] = [{"required": [k]} for k in ("when", "rules", "otherwise")]
     several = {"type": "array", "items": _CONDITION, "minItems": 1}
     definitions["Condition"] = {"anyOf": [{"type": _SCALAR}, _CELLS, several]}
+    _allow_table(schema, definitions)
     draft = "http://json-schema.org/draft-07/schema#"
     return {"$schema": draft, **schema, "definitions": definitions}
+
+
+def _allow_table(schema: dict[str, Any], definitions: dict[str, Any]) -> None:
+    """With a table, a file needs neither questions nor classes, and a class needs no rules."""
+    table = _loosened(TableEntry.model_json_schema(ref_template="#/definitions/{model}"))
+    definitions |= table.pop("$defs")
+    column = definitions["ColumnEntry"]["properties"]
+    for key, rules in (*table["properties"].items(), *column.items()):
+        described = {**rules, "description": _TABLE_DESCRIPTIONS[key]}
+        if rules.get("type") == "array":
+            described["type"] = ["array", *_SCALAR]
+        (column if key in column else table["properties"])[key] = described
+    column["cells"]["additionalProperties"]["type"] = ["array", *_SCALAR]
+    table["properties"]["columns"]["type"] = ["object", "null"]
+    described = {"description": _DESCRIPTIONS["table"], "type": ["object", "string"]}
+    schema["properties"]["table"] = table | described
+    with_rules = {"additionalProperties": {"anyOf": definitions["ClassEntry"].pop("anyOf")}}
+    schema["if"] = {"required": ["table"]}
+    schema["else"] = {"required": schema.pop("required"), "properties": {"classes": with_rules}}
 
 
 def _loosened(part: Any) -> Any:

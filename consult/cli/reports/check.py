@@ -7,12 +7,14 @@ from consult.checks.report import Omitted, Report, Reported
 from consult.checks.rows import written_rows
 from consult.checks.witnesses import Witness
 from consult.errors import counted, listed, quoted
+from consult.importers.reading import table_of
 from consult.knowledge.base import KnowledgeBase
 from consult.terminal.output import describe_problem, say, text_width
 from consult.wording.markup import harmless
 
 _ANSWERS_SHOWN = 8
 _WIDEST_COLUMN = 30
+_COLUMNS_SHOWN = 60
 
 
 def show_report(kb: KnowledgeBase, report: Report, *, whole_cases: bool) -> None:
@@ -75,6 +77,26 @@ def _closing_line(kb: KnowledgeBase, report: Report) -> str:
     if (examples := len(kb.document.examples)) and not report.totals["error"]:
         line += f" {counted(examples, 'example')} passed."
     return line
+
+
+def show_columns(kb: KnowledgeBase, *, whole: bool) -> None:
+    """How each column of a table was read."""
+    if not (table := table_of(kb.source)):
+        return
+    shown = table.columns if whole else table.columns[:_COLUMNS_SHOWN]
+    headers = [harmless(column.header) for column in shown]
+    width = min(_WIDEST_COLUMN, max(map(text_width, headers)))
+    say("How each column was read:")
+    for header, column in zip(headers, shown, strict=True):
+        say(f"  {header}{' ' * (width - text_width(header))}  {harmless(column.use)}")
+    if rest := len(table.columns) - len(shown):
+        say(f"  and {rest:,} more. --all shows them.")
+    say()
+
+
+def columns_json(kb: KnowledgeBase) -> dict[str, object]:
+    table = table_of(kb.source)
+    return {"columns": [column._asdict() for column in table.columns]} if table else {}
 
 
 def show_matrix(kb: KnowledgeBase) -> None:

@@ -34,7 +34,7 @@ class KnowledgeBases:
         # The flags that read a table would be wrong for the YAML file made from it.
         alike = Path(str(origin)).suffix == Path(str(recording.origin)).suffix
         reading = {**(reading_in(recording) if alike else {}), **self._reading}
-        key = origin, frozenset(reading.items())
+        key = origin, repr(sorted(reading.items()))
         if key not in self._loaded:
             try:
                 kb = load_recorded(replace(recording, origin=replace(origin, reading=reading)))

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from consult.importers.tables.grid import Grid, Row, columns_of
-from consult.importers.tables.header import SAMPLE_ROWS
+from consult.importers.tables.grid import Grid, Row, columns_of, named
+from consult.importers.tables.header import SAMPLE_ROWS, doubt_skipped
 from consult.importers.tables.numbers import readings_of
 from consult.importers.tables.words import (
     DASHES,
@@ -47,7 +47,12 @@ def skip_footers(grid: Grid) -> None:
         if is_total or sentence_apart or FOOTNOTE.match(first):
             end = n
     grid.note_skipped(rows[end:], "of totals or notes below the table")
+    doubt_skipped(grid, [r for r in rows[end:] if not _is_total(r)], rows[1:end], "totals or notes")
     grid.rows = rows[:end]
+
+
+def _is_total(row: Row) -> bool:
+    return keyword(row.filled[0]) in TOTAL_LABELS | STATISTIC_LABELS
 
 
 def _legend_start(rows: list[Row]) -> int:
@@ -83,6 +88,11 @@ def skip_units(grid: Grid) -> None:
     if all(_is_unit(text, cells) for text, cells in pairs if text):
         grid.note_skipped([first], "of units below the header")
         grid.rows = [header, *rest]
+        grid.units = {
+            n: text.strip("()[]")
+            for n, text in enumerate(first.cells)
+            if is_word(text) or text == "%"
+        }
 
 
 def _is_unit(text: str, below: Sequence[str]) -> bool:
@@ -146,6 +156,14 @@ def skip_headings(grid: Grid) -> None:
     if marked or (full and len(headings) > 1):
         grid.note_skipped(headings, "of headings within the table")
         grid.rows = [header, *others]
+        if not marked:
+            names = named(row.filled[0] for row in headings)
+            grid.doubt(
+                "dropped_rows",
+                f"Rows with only a name are left out, as headings: {names}.",
+                'If one is a class, write "?" in a cell of its row. If not, end it with a colon.',
+                headings[0],
+            )
 
 
 def _stands_out(row: Row) -> bool:

@@ -6,29 +6,31 @@ from collections.abc import Sequence
 from consult.errors import ConsultError, quoted
 from consult.importers.reading import Reading
 from consult.importers.tables import words
+from consult.importers.tables.choosing import column_of_names
 from consult.importers.tables.columns import yes_or_no
 from consult.importers.tables.grid import Grid, columns_of
-from consult.importers.tables.roles import NO_HEADER, Columns, column_named, role_of
+from consult.importers.tables.roles import NO_HEADER, Columns, role_of
+from consult.importers.tables.transposing import refusal_as_transposed
 from consult.importers.tables.words import is_word, keyword
 
 
 def find_class_column(grid: Grid, reading: Reading) -> int:
     """The one that the user names; else by its header; else the first or the last."""
     if reading.class_column:
-        return column_named(grid, str(reading.class_column))
+        return column_of_names(grid, reading.class_column)
     header, *rows = grid.rows
     found = _headed(grid, words.CLASS_HEADERS[0])
-    if not found and reading.transpose:
+    if not found and reading.transposed:
         return 0
     if not found:
         columns = columns_of(rows)
-        found = _by_header(grid, columns) or _at_an_end(grid, columns)
+        found = _by_header(grid, columns) or _at_an_end(grid, columns, reading)
     if len(found) == 1:
         return found[0]
     names = " or ".join(
         quoted(header.cells[n]) if header.cells[n] else f"column {n + 1}" for n in found[:4]
     )
-    raise grid.error(
+    raise refusal_as_transposed(grid, reading) or grid.error(
         f"it is not clear which column holds the classes: {names}, perhaps. Name it with "
         "--class-column, or give --transpose if each column is a class.",
         header,
@@ -49,7 +51,7 @@ def _by_header(grid: Grid, columns: Columns) -> list[int]:
     return []
 
 
-def _at_an_end(grid: Grid, columns: Columns) -> list[int]:
+def _at_an_end(grid: Grid, columns: Columns, reading: Reading) -> list[int]:
     """The likelier of the first column and the last, or both."""
     header = grid.rows[0].cells
     kept = [
@@ -63,7 +65,7 @@ def _at_an_end(grid: Grid, columns: Columns) -> list[int]:
         )
     rules_across = all(re.fullmatch(r"rule ?\d+", keyword(header[n])) for n in kept[1:])
     if rules_across or _holds_questions(header[kept[0]], columns[kept[0]]):
-        raise _transposed(grid, kept[0])
+        raise refusal_as_transposed(grid, reading) or _transposed(grid, kept[0])
     ends = [n for n in (kept[0], kept[-1]) if _could_be_classes(columns[n])]
     if _heads_questions(header[kept[-1]]):
         ends = [n for n in ends if n != kept[-1]]

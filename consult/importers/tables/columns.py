@@ -12,11 +12,13 @@ from consult.importers.tables.splitting import split_cells
 from consult.importers.tables.words import (
     DASHES,
     NO,
+    OPPOSITES,
     TICKS,
     UNKNOWN,
     VARIABLE,
     VARIABLE_SIGNS,
     YES,
+    are_opposites,
     fold,
     spellings,
 )
@@ -34,6 +36,8 @@ _Answer = TypeVar("_Answer", str, Interval)
 _LEADING_ZERO = re.compile(r"0\d")
 _HEDGED = re.compile(r"\((.+)\)|(.+?)[*?†]+")
 _COMPOUND = re.compile(r"(?:not|any but|all but) (.+)|(.+?) ?(?: and |&| to |-|\u2013) ?(.+)")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d")
+_RANGE_OF_WORDS = re.compile(r"(?:^|\| ?)\[[^\W\d][\w ]*[-\u2013][^\W\d][\w -]*\]")
 _YES_OR_NO = YES | NO | DASHES
 _LETTER_PAIRS = ({"y", "n"}, {"t", "f"}, {"j", "n"}, {"x"})
 
@@ -46,6 +50,11 @@ class Column:
     answers: list[str] = field(default_factory=list)
     unit: str | None = None
     remarks: list[str] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
+    """The texts that could not be made out, and so allow any answer."""
+    labels: dict[str, str] = field(default_factory=dict)
+    """The table's own words for yes and no."""
+    ask_last: bool = False
 
 
 def read_column(
@@ -53,6 +62,8 @@ def read_column(
 ) -> Column:
     """The question that the cells answer. `unit` is from a row of units. Raises `CellError`."""
     cells = split_cells(dict.fromkeys(texts))
+    unread = _unreadable(cells)
+    cells |= {text: ["?"] for text in unread}
     parts = list(
         dict.fromkeys(p for each in cells.values() for p in each if fold(p) not in UNKNOWN)
     )
@@ -69,7 +80,20 @@ def read_column(
     if any("," in text and "point" not in readings_of(text) for text in amounts):
         _check_commas(amounts, numbers)
         column.remarks.append("A comma in a number is the decimal mark")
+    column.unread += unread
     return column
+
+
+def _unreadable(cells: dict[str, list[str]]) -> list[str]:
+    """Dates among numbers, which a spreadsheet has made of ranges; and ranges of words, as in
+    [jan-mar], whose order only their author knows."""
+    filled = [text for text in cells if text]
+    dates = list(filter(_DATE.fullmatch, filled))
+    if dates and sum(bool(readings_of(text)) for text in filled) >= len(dates):
+        return dates
+    if all(text[0] == "[" or fold(text) in UNKNOWN for text in filled):
+        return []
+    return [text for text in filled if _RANGE_OF_WORDS.search(text)]
 
 
 def settle_blanks(columns: Iterable[Column]) -> None:
@@ -177,6 +201,10 @@ def _number(cells: dict[str, list[str]], amounts: dict[str, Amount], unit: str |
 
 
 def _choice(cells: dict[str, list[str]], parts: list[str], amounts: dict[str, Amount]) -> Column:
+    variable = _variable(parts)
+    opposites = _opposites([part for part in parts if part not in variable])
+    if variable and opposites:
+        parts = list(dict.fromkeys([*(part for part in parts if part not in variable), *opposites]))
     names = spellings(parts)
     merged = any(name != part and part[0] != '"' for part, name in names.items())
     codes = {part: amount.value for part, amount in amounts.items() if _is_code(amount)}
@@ -184,12 +212,33 @@ def _choice(cells: dict[str, list[str]], parts: list[str], amounts: dict[str, Am
     ordered = [*sorted(codes, key=codes.__getitem__), *parts]
     answers = list(dict.fromkeys(names[part] for part in ordered))
     column = Column("choice", _meanings(cells, names), answers)
+    if variable and opposites:
+        column.remarks.append('A cell such as "variable" allows both of two opposites')
+    elif variable and len(answers) > 2:
+        column.unread = [text for text, each in cells.items() if variable.intersection(each)]
+        column.cells |= dict.fromkeys(column.unread, ())
     if merged:
         column.remarks.append("Answers that differ only in letter case are one")
     if amounts:
         column.remarks.append("The numbers are answers to choose from")
     column.remarks += _overlap_remarks({fold(part) for part in parts})
     return column
+
+
+def _variable(parts: list[str]) -> set[str]:
+    return {part for part in parts if fold(part) in VARIABLE}
+
+
+def _opposites(parts: list[str]) -> list[str]:
+    """The pair, if the answers are two opposites such as Positive and Negative, or one of them."""
+    words = {fold(part): part for part in parts}
+    for pair in OPPOSITES:
+        if words and words.keys() <= {*pair} and not words.keys() & _YES_OR_NO:
+            spell = (
+                str.upper if parts[0].isupper() else str.capitalize if parts[0].istitle() else str
+            )
+            return [words.get(word) or spell(word) for word in pair]
+    return parts if len(words) == 2 and are_opposites(*words) else []
 
 
 def _overlap_remarks(answers: set[str]) -> Iterator[str]:

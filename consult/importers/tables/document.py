@@ -75,8 +75,11 @@ def _check_size(matrix: Matrix, rows: list[tuple[_Written, ...]]) -> None:
 
 def _question(column: Column, cost: float) -> QuestionEntry:
     if column.kind == "number":
-        return QuestionEntry(cost=cost, number=NumberEntry(unit=column.unit))
-    return QuestionEntry(cost=cost, answers=column.answers if column.kind == "choice" else None)
+        return QuestionEntry(
+            cost=cost, number=NumberEntry(unit=column.unit), ask_last=column.ask_last
+        )
+    answers: Any = column.answers if column.kind == "choice" else column.labels or None
+    return QuestionEntry(cost=cost, answers=answers, ask_last=column.ask_last)
 
 
 def _rules(rules: list[tuple[WrittenCondition, float]]) -> dict[str, Any]:

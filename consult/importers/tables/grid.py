@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from consult.errors import ConsultError, counted, listed, quoted
+from consult.importers.tables.words import unquoted
+from consult.knowledge.source import Doubt
 
 MAX_CELLS = 5_000_000
 MAX_LINES = 500_000
@@ -55,16 +57,53 @@ class Grid:
     """Whether the rows have been made out of lists, so that their columns are not the file's."""
     column_lines: list[int] | None = None
     """Once transposed, the line of each column. A row's `line` is then its column in the file."""
+    from_records: bool = False
+    """Whether the header is made of the keys of records, so that every other row is data."""
+    units: dict[int, str] = field(default_factory=dict)
+    """From a row of units, by the index of the column."""
+    doubts: list[Doubt] = field(default_factory=list)
+    left_out: list[tuple[str, str]] = field(default_factory=list)
+    """The title of each column that has been emptied, and why."""
 
     def error(
         self, message: str, row: Row | None = None, column: int | None = None
     ) -> ConsultError:
         """An error at a row, or at the cell with that index."""
+        line, place = self._place(row, column)
+        return ConsultError(message, file=self.file, line=line, column=place)
+
+    def doubt(
+        self, code: str, summary: str, remedy: str, row: Row | None, column: int | None = None
+    ) -> None:
+        """Note a doubt at a row, or at the cell with that index."""
+        remedy = remedy[0].upper() + remedy[1:]
+        self.doubts.append(Doubt(code, summary, remedy, *self._place(row, column), self.file))
+
+    def _place(self, row: Row | None, column: int | None) -> tuple[int | None, int | None]:
         line = row.line if row else None
-        place = None if column is None or self.rearranged else column + 1
+        place = None if column is None or self.rearranged or self.from_records else column + 1
         if self.column_lines:
             line, place = None if column is None else self.column_lines[column], line
-        return ConsultError(message, file=self.file, line=line, column=place if line else None)
+        return line, place if line else None
+
+    def title(self, column: int) -> str:
+        return unquoted(self.rows[0].cells[column]) or f"column {column + 1}"
+
+    def name_of(self, column: int) -> str:
+        """What a flag may call the column: its header, or its number if that would not do."""
+        header = self.rows[0].cells
+        unique = header[column] and header.count(header[column]) == 1
+        return unquoted(header[column]) if unique else str(column + 1)
+
+    def leave_out(self, columns: Sequence[int], why: str) -> None:
+        """Empty these columns, so that the others keep their places."""
+        self.left_out += [(self.title(n), why) for n in columns]
+        for row in self.rows:
+            for n in columns:
+                row.cells[n] = ""
+        if not any(self.rows[0].cells):
+            raise self.error("no column is left. Leave out fewer.", self.rows[0])
+        self.rows[:] = [row for row in self.rows if any(row.cells)]
 
     @contextmanager
     def placing(self, rows: Sequence[Row], column: int) -> Iterator[None]:
@@ -72,8 +111,7 @@ class Grid:
         try:
             yield
         except CellError as fault:
-            holders = [row for row in rows if fault.text in row.cells[column]]
-            row = min(holders, key=lambda row: len(row.cells[column]), default=None)
+            row = holder(rows, column, fault.text)
             message = f"under {quoted(self.rows[0].cells[column])}, {fault}"
             raise self.error(message, row, column) from None
 
@@ -83,10 +121,13 @@ class Grid:
             places = listed([str(row.line) for row in rows])
             self.notes.append(f"Skipped {counted(len(rows), unit)} {why}: {places}.")
 
-    def transpose(self) -> None:
+    def transpose(self, header_at: int) -> None:
+        """The column with that index becomes the header."""
         self.column_lines = [row.line for row in self.rows]
         columns = enumerate(columns_of(self.rows), start=1)
         self.rows = [Row(n, list(cells), len(cells)) for n, cells in columns if any(cells)]
+        self.rows.sort(key=lambda row: row.line != header_at + 1)
+        self.units = {}
 
 
 class _Tidied(dict[str, str]):
@@ -134,6 +175,12 @@ def tidy(text: str) -> str:
 def guarded(text: str) -> str:
     """The text in a form that no spreadsheet takes for a formula."""
     return f"'{text}" if _FORMULA.match(text) else text
+
+
+def holder(rows: Sequence[Row], column: int, text: str) -> Row | None:
+    """The row whose cell is most nearly that text."""
+    holders = [row for row in rows if text in row.cells[column]]
+    return min(holders, key=lambda row: len(row.cells[column]), default=None)
 
 
 def columns_of(rows: Sequence[Row]) -> list[tuple[str, ...]]:

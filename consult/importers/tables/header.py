@@ -1,12 +1,12 @@
 """Find the header among titles and the names of groups."""
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import accumulate
 
-from consult.importers.tables.grid import Grid, Row, columns_of
-from consult.importers.tables.words import (
-    is_word,
-)
+from consult.errors import counted
+from consult.importers.tables.grid import Grid, Row, columns_of, named
+from consult.importers.tables.words import is_word
 
 MAX_TITLE_ROWS = 50
 
@@ -23,14 +23,71 @@ def skip_titles(grid: Grid) -> None:
     start = 0
     while start < min(MAX_TITLE_ROWS, len(rows) - 2) and _is_title(rows[start:], widths[start:]):
         start += 1
+    start = next((n for n in range(start) if _heads_data(rows, n, start)), start)
     if len(rows) > start + 2 and _is_subheader(rows[start:]):
         start += 1
     grid.note_skipped(grid.rows[:start], "above the header")
+    doubt_skipped(grid, rows[:start], rows[start + 1 :], "titles")
     if start and rows[start].line == rows[start - 1].line + 1:
         header = _under_groups(rows[start - 1], rows[start], rows[start + 1])
         grid.rows = [header, *grid.rows[start + 1 :]]
     else:
         grid.rows = grid.rows[start:]
+
+
+def _heads_data(rows: list[Row], index: int, start: int) -> bool:
+    """Whether this row is the header, and the one at `start` only a row of data that remarks in
+    the margin have made wider."""
+    header, wider, below = rows[index], rows[start], rows[index + 1 :]
+    columns = [(name, cells) for name, cells in zip(header.cells, columns_of(below), strict=True)]
+    under = [cells for name, cells in columns if name]
+    margin = [cells for name, cells in columns if not name]
+    if len(under) < 2 or not any(
+        text and not name for name, text in zip(header.cells, wider.cells, strict=True)
+    ):
+        return False
+    if any(4 * cells.count("") < len(cells) for cells in margin):
+        return False
+    if any(4 * cells.count("") > len(cells) for cells in under) or not all(
+        map(is_word, header.filled)
+    ):
+        return False
+    at = start - index - 1
+    like_data = any(
+        not is_word(cells[at]) or cells.count(cells[at]) > 1 for cells in under if cells[at]
+    )
+    return (
+        like_data
+        and all(row.cells[header.cells.index(header.filled[0])] for row in below[: at + 1])
+        and _run_on(rows[index : start + 1])
+    )
+
+
+def _run_on(rows: Sequence[Row]) -> bool:
+    return rows[-1].line - rows[0].line == len(rows) - 1
+
+
+def doubt_skipped(grid: Grid, skipped: Sequence[Row], data: Sequence[Row], taken_for: str) -> None:
+    """Doubt the rows that are left out, and yet are filled in as the rows of data are."""
+    columns = [set(cells) - {""} for cells in columns_of(data[:SAMPLE_ROWS])] if skipped else []
+    numeric = [bool(texts) and not any(map(is_word, texts)) for texts in columns]
+
+    def is_like_data(row: Row) -> bool:
+        cells = [(t, c, n) for t, c, n in zip(row.cells, columns, numeric, strict=False) if t][1:]
+        alike = sum(
+            text in texts or (number and not is_word(text)) for text, texts, number in cells
+        )
+        return 2 * alike >= len(cells) > 0 and 2 * len(row.filled) > sum(map(bool, columns))
+
+    if lost := list(filter(is_like_data, skipped)):
+        grid.doubt(
+            "dropped_rows",
+            f"Left out as {taken_for}, though filled in like data: {counted(len(lost), 'row')}, "
+            f"{named(row.filled[0] for row in lost)}.",
+            "Move a class to just below the header, and clear stray cells beside the table. "
+            "Delete a row that is no class.",
+            lost[0],
+        )
 
 
 def _is_subheader(rows: list[Row]) -> bool:

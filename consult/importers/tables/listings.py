@@ -4,9 +4,8 @@ import re
 from collections import defaultdict
 
 from consult.errors import counted
-from consult.importers.tables.body import clear_body, skip_footers
+from consult.importers.tables.body import skip_footers
 from consult.importers.tables.grid import Grid, Row, check_size, columns_of
-from consult.importers.tables.header import skip_titles
 from consult.importers.tables.layouts import first_wide_row, is_list_header
 from consult.importers.tables.roles import column_named
 from consult.importers.tables.words import (
@@ -52,8 +51,6 @@ def from_lists(grid: Grid, class_column: str | None) -> None:
 
 def from_long(grid: Grid, class_column: str | None) -> None:
     """Each row gives one feature of a class, or one question and its answer."""
-    skip_titles(grid)
-    clear_body(grid)
     header, *rows = grid.rows
     class_at, feature_at, third = _long_columns(grid, class_column)
     answered = third is not None and keyword(header.cells[third]) in ANSWER_HEADERS

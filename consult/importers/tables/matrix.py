@@ -1,24 +1,25 @@
 """A grid with a row per class or case, read into questions and entries."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 
-from consult.errors import quoted
-from consult.importers.reading import Reading
+from consult.errors import ConsultError, quoted
+from consult.importers.reading import Layout, LinkedReading, Reading
 from consult.importers.tables import words
-from consult.importers.tables.body import check_one_table, clear_body, skip_headings
+from consult.importers.tables.arranging import arrange
 from consult.importers.tables.bounds import join_bounds
 from consult.importers.tables.class_column import find_class_column
 from consult.importers.tables.columns import Column, read_column, remarks_on, settle_blanks
 from consult.importers.tables.grid import CellError, Grid, Row, columns_of, named
-from consult.importers.tables.header import check_header, skip_titles
-from consult.importers.tables.layouts import find_layout
-from consult.importers.tables.listings import from_lists, from_long
+from consult.importers.tables.joining import apply_entries, join_evident_siblings
 from consult.importers.tables.numbers import Numbers, readings_of
-from consult.importers.tables.roles import find_roles
+from consult.importers.tables.roles import Roles, column_named, find_roles
 from consult.importers.tables.size import check_variety
+from consult.importers.tables.transposing import NOT_CLASSES
 from consult.importers.tables.words import distinct_names, fold, keyword, spellings, unquoted
+from consult.knowledge.table_entry import ColumnEntry
 
 MAX_AMOUNT = 1e100
 
@@ -42,63 +43,77 @@ class Matrix:
     advice: Sequence[str]
     otherwise: str | None
     """The class marked as fitting when no other does."""
+    roles: Roles
+    places: dict[str, int]
+    """The index of each question's column."""
+    kept: set[str]
+    """The questions that the user has said are read rightly."""
+    layout: Layout = "matrix"
+    joins: Mapping[str, object] = field(default_factory=dict)
+    """The columns that were joined unasked, as entries of `columns`."""
+
+    @property
+    def holds_cases(self) -> bool:
+        """Whether the rows are observations, many to a class, rather than descriptions."""
+        return len(self.rows) >= 5 * len(set(self.classes))
 
 
 def read_matrix(grid: Grid, reading: Reading) -> Matrix:
     """The matrix that the grid holds, in whichever layout."""
-    _arrange(grid, reading)
+    layout = arrange(grid, reading)
     if len(grid.rows) < 2:
         message = "there is a header, but no row below it. Add a row for each class."
         raise grid.error(message, grid.rows[0])
-    class_at = 0 if grid.rearranged else find_class_column(grid, reading)
-    join_bounds(grid, class_at)
-    return _MatrixReader(grid, Numbers(grid, reading.decimal), class_at).read()
+    entries = reading.columns if isinstance(reading, LinkedReading) else {}
+    with _blaming_transposition(grid):
+        apply_entries(grid, entries)
+        class_at = 0 if grid.rearranged else find_class_column(grid, reading)
+        join_bounds(grid, class_at)
+        joins = join_evident_siblings(grid, class_at)
+        matrix = _MatrixReader(grid, Numbers(grid, reading.decimal), class_at, entries).read()
+    matrix.layout, matrix.joins = layout, joins
+    return matrix
 
 
-def _arrange(grid: Grid, reading: Reading) -> None:
-    """Leave a header, and below it the rows of a matrix."""
-    layout = reading.layout or ("matrix" if reading.transpose else find_layout(grid))
-    if layout == "matrix":
-        skip_titles(grid)
-        clear_body(grid)
-        check_header(grid)
-        check_one_table(grid)
-        skip_headings(grid)
-    if reading.transpose:
-        grid.transpose()
-        grid.notes.append("Transposed: each column of the file is taken as a row.")
-    if layout == "lists":
-        from_lists(grid, reading.class_column)
-    elif layout == "long":
-        from_long(grid, reading.class_column)
+@contextmanager
+def _blaming_transposition(grid: Grid) -> Iterator[None]:
+    """Columns that were wrongly taken for classes cause errors in cells that are quite right."""
+    try:
+        yield
+    except ConsultError:
+        for doubt in grid.doubts:
+            if doubt.code == NOT_CLASSES:
+                message = f"{doubt.summary} {doubt.remedy}"
+                raise ConsultError(
+                    message, file=grid.file, line=doubt.line, column=doubt.column
+                ) from None
+        raise
 
 
 class _MatrixReader:
-    def __init__(self, grid: Grid, numbers: Numbers, class_at: int) -> None:
+    def __init__(
+        self, grid: Grid, numbers: Numbers, class_at: int, entries: Mapping[str, ColumnEntry]
+    ) -> None:
         self.grid = grid
         self.numbers = numbers
         self.class_at = class_at
         self.header, *self.rows = grid.rows
+        self.entries = {column_named(grid, name): entry for name, entry in entries.items()}
 
     def read(self) -> Matrix:
         cost_row = self._take_cost_row()
         classes = self._classes([row.cells[self.class_at] for row in self.rows])
         otherwise = self._find_otherwise(classes)
         columns = columns_of(self.rows)
-        roles = find_roles(self.grid, columns, self.class_at)
+        roles = find_roles(self.grid, columns, self.class_at, self.entries)
         ids = self._ids(roles.questions)
         check_variety(self.grid, ids, columns, len(set(classes)))
         questions = self._questions(ids, columns)
         if not questions:
             message = "no column holds answers to a question. Add one, with a header."
             raise self.grid.error(message, self.header)
-        for role, index in (
-            ("priors", roles.prior),
-            ("counts", roles.count),
-            ("advice", roles.advice),
-        ):
-            if index is not None and not self.grid.rearranged:
-                self.grid.notes.append(f'Took the {role} from "{self.header.cells[index]}".')
+        for index, role in roles.others.items() if not self.grid.rearranged else ():
+            self.grid.notes.append(f'Took the {role} from "{self.header.cells[index]}".')
         return Matrix(
             grid=self.grid,
             rows=self.rows,
@@ -111,6 +126,9 @@ class _MatrixReader:
             counts=self._amounts(self.rows, roles.count),
             advice=[""] * len(self.rows) if roles.advice is None else columns[roles.advice],
             otherwise=otherwise,
+            roles=roles,
+            places=ids,
+            kept={name for name, n in ids.items() if n in self.entries and self.entries[n].keep},
         )
 
     def _take_cost_row(self) -> Row | None:
@@ -163,7 +181,11 @@ class _MatrixReader:
         read = {}
         for name, index in ids.items():
             with self.grid.placing(self.rows, index):
-                read[name] = read_column(name, columns[index], self.numbers)
+                read[name] = read_column(
+                    name, columns[index], self.numbers, self.grid.units.get(index)
+                )
+                if index in self.entries:
+                    _take_yes_no(read[name], self.entries[index])
         questions = {name: column for name, column in read.items() if any(column.cells.values())}
         settle_blanks(questions.values())
         remarks = defaultdict(list)
@@ -197,3 +219,14 @@ class _MatrixReader:
                     remedy = "Write a number of 0 or more, or leave it blank."
                     raise CellError(text, f"{quoted(text)} is no prior, count or cost. {remedy}")
         return [amounts[text].value if text in amounts else None for text in texts]
+
+
+def _take_yes_no(column: Column, entry: ColumnEntry) -> None:
+    """See that the entry's words make a yes/no question, and let a person answer in them."""
+    if not (entry.yes or entry.no):
+        return
+    if others := [answer for answer in column.answers if answer not in ("yes", "no")]:
+        remedy = 'Add it to "yes", "no" or "either".'
+        raise CellError(others[0], f"{quoted(others[0])} is neither yes nor no. {remedy}")
+    if entry.yes and entry.no and words.is_word(entry.yes[0]) and words.is_word(entry.no[0]):
+        column.labels = {"yes": entry.yes[0], "no": entry.no[0]}

@@ -1,5 +1,6 @@
 """From a file to its grids, whether it is text or a workbook."""
 
+import re
 from pathlib import Path
 
 from consult.errors import ConsultError
@@ -7,6 +8,7 @@ from consult.files import decode
 from consult.importers.reading import WORKBOOK_MARKS, Reading
 from consult.importers.tables.delimited import read_delimited
 from consult.importers.tables.grid import Grid, named
+from consult.importers.tables.records import read_json_records
 
 
 def open_grids(data: bytes, path: Path, reading: Reading) -> list[Grid]:
@@ -17,7 +19,8 @@ def open_grids(data: bytes, path: Path, reading: Reading) -> list[Grid]:
         grids = read_workbook(data, str(path), reading.sheet)
     else:
         text, notes = decode(data, path, reading.encoding)
-        grids = [read_delimited(text, str(path))]
+        is_json = path.suffix.lower() == ".json" or re.match(r'\s*\[\s*\{\s*"', text)
+        grids = [(read_json_records if is_json else read_delimited)(text, str(path))]
         grids[0].notes += notes
     if filled := [grid for grid in grids if grid.rows]:
         return filled

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from consult.errors import did_you_mean
@@ -31,13 +31,21 @@ class Roles:
     count: int | None = None
     advice: int | None = None
     questions: list[int] = field(default_factory=list)
+    left_out: dict[int, str] = field(default_factory=dict)
+    """What each of the others holds."""
+
+    @property
+    def others(self) -> dict[int, str]:
+        """The columns that are used, but are neither classes nor questions."""
+        found = {"priors": self.prior, "counts": self.count, "advice": self.advice}
+        return {index: role for role, index in found.items() if index is not None}
 
 
 def column_named(grid: Grid, name: str) -> int:
     """The index of the column with this header, or with this number counting from 1."""
     header = grid.rows[0]
     names = [words.unquoted(text) for text in header.cells]
-    wanted = " ".join(name.split())
+    wanted = words.tidy_name(name)
     found = [n for n, text in enumerate(names) if text == wanted] or [
         n for n, text in enumerate(names) if fold(text) == fold(wanted)
     ]
@@ -51,31 +59,33 @@ def column_named(grid: Grid, name: str) -> int:
     raise grid.error(f'there is no column "{name}".{hint}', header)
 
 
-def find_roles(grid: Grid, columns: Columns, classes: int) -> Roles:
-    """The roles of the other columns, given the one that holds the classes."""
+def find_roles(grid: Grid, columns: Columns, classes: int, kept: Collection[int]) -> Roles:
+    """The roles of the columns beside the classes. The user has made questions of those `kept`."""
     roles = Roles(classes)
     repeats = len(set(columns[classes])) < len(columns[classes])
-    dropped = defaultdict(list)
     for n, (header, cells) in enumerate(zip(grid.rows[0].cells, columns, strict=True)):
         if n == classes or not (header or any(cells)):
             continue
         role = role_of(header, cells)
-        if role == "question" and repeats and _names_cases(header, cells):
+        if role == "question" and repeats and n not in kept and _names_cases(header, cells):
             role = "a different name on each row"
         if role == "question":
             role = _role_beside_classes(header, cells)
         if role == "question":
             roles.questions.append(n)
         elif role not in ("prior", "count", "advice"):
-            dropped[role].append(header or f"column {n + 1}")
+            roles.left_out[n] = role
         elif getattr(roles, role) is None:
             setattr(roles, role, n)
         else:
-            dropped[f"the {role} a second time"].append(header)
+            roles.left_out[n] = f"the {role} a second time"
     for n in [n for n in roles.questions if keyword(grid.rows[0].cells[n]) in words.TOTAL_LABELS]:
         if _adds_up(columns[n], [columns[other] for other in roles.questions if other != n]):
             roles.questions.remove(n)
-            dropped["the sum of each row"].append(grid.rows[0].cells[n])
+            roles.left_out[n] = "the sum of each row"
+    dropped = defaultdict(list)
+    for n, why in roles.left_out.items():
+        dropped[why].append(grid.title(n))
     grid.notes += [f"Left out, as holding {why}: {named(each)}." for why, each in dropped.items()]
     return roles
 

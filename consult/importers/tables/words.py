@@ -24,10 +24,25 @@ UNKNOWN = _words(
     "?, ??, *, any, unknown, don't know, don't care, n/a, n.a., na, nan, null, #n/a, #div/0!, "
     "#value!, #ref!, #name?, #num!, #null!"
 )
-VARIABLE = _words("±, +-, varies, variable, either, n.d., nd, not known, not tested")
+VARIABLE = _words("±, +-, varies, variable, variabel, either, n.d., nd, not known, not tested")
 """In a column of yes and no, these allow both."""
 VARIABLE_SIGNS = _words("v, d, w")
 """So do these, among the plus and minus signs of a laboratory's table."""
+OPPOSITES = sorted(
+    tuple(pair.split("/"))
+    for pair in _words(
+        "positive/negative, pos/neg, +ve/-ve, positiv/negativ, positif/négatif, positivo/negativo, "
+        "positief/negatief, sensitive/resistant, susceptible/resistant, on/off, pass/fail, "
+        "with/without, vorhanden/fehlend, présent/absent, presente/ausente"
+    )
+)
+"""Unlike yes and no, these stay answers to choose."""
+_NEGATIONS = ("not ", "no ", "non", "non-", "non ", "un", "in", "im", "ir", "a", "an")
+QUALIFIERS = _words(
+    "usually, mostly, typically, normally, generally, commonly, often, frequently, sometimes, "
+    "occasionally, rarely, seldom, exceptionally, meist, selten, manchmal, parfois, rarement"
+)
+"""Before an answer or in brackets after it, these say how often it holds."""
 OTHERWISE = "(otherwise)"
 
 CLASS_HEADERS = (
@@ -69,6 +84,11 @@ def fold(text: str) -> str:
     return unicodedata.normalize("NFKC", text).casefold()
 
 
+def tidy_name(text: str) -> str:
+    """A name that the user gave, as it would stand in a cell."""
+    return " ".join(text.split())
+
+
 def keyword(text: str) -> str:
     """A header or a row's label, as it is looked up in the lists above."""
     return text if is_quoted(text) else " ".join(re.findall(r"[^\W_]+", fold(text)))
@@ -95,6 +115,16 @@ def is_word(text: str) -> bool:
     return bool(folded.strip("0123456789 .,;|/%<>=≤≥+-\u2013\u2014\u2212")) and not re.fullmatch(
         r"-?[\d.,]+e[-+]?\d+", folded
     )
+
+
+def are_opposites(one: str, other: str) -> bool:
+    """Of two folded words: yes and no, a known pair, or one and its negation, as "non-motile"."""
+    short, long = sorted((one, other), key=len)
+    negated = len(short) > 3 and long.endswith(short) and long[: -len(short)] in _NEGATIONS
+    pairs = {(one, other), (other, one)}
+    # Lone letters and digits are as likely to be codes.
+    worded = len(long) > 1 and any(a in YES and b in NO for a, b in pairs)
+    return negated or worded or not pairs.isdisjoint([*OPPOSITES, ("y", "n"), ("+", "-")])
 
 
 def is_quoted(text: str) -> bool:

@@ -1,0 +1,164 @@
+"""Menus that are unlikely to be what the author meant. A column gets one such doubt at most."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from itertools import combinations
+from typing import NamedTuple
+
+from consult.errors import quoted
+from consult.importers.reading import Reading
+from consult.importers.tables.grid import holder, named
+from consult.importers.tables.matrix import Matrix
+from consult.importers.tables.remedies import column_lines, keep
+from consult.importers.tables.words import are_opposites, fold, in_quotes
+
+_PLAIN_NUMBER = re.compile(r"-?\d+")
+_SIGNED_DIGITS = re.compile(
+    r"\d.*[^\w\s]|[^\w\s].*\d|\d ?[^\W\d]{1,7} ?\d|^(?:ca?|about|approx) ?\d"
+)
+_NAME_WITH_DIGITS = re.compile(
+    r"(?!ca?\b|about|approx|circa)[^\W\d]+[ .-]?\d[\w.]*|\d+-[^\W\d]+|\d+x\d"
+)
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_SPAN = re.compile(rf"(?i)\w[\w ]*(?: to |\.\.|\u2013| - )\w[\w ]*|{_MONTH}-{_MONTH}")
+_MOST_WORDS = 12
+_MOST_ANSWERS = 2000
+
+
+class _Suspicion(NamedTuple):
+    code: str
+    answer: str
+    """The one whose cell is pointed at."""
+    summary: str
+    condition: str
+    """When the entry would be right."""
+    entry: Mapping[str, object]
+
+
+def doubt_answers(matrix: Matrix, reading: Reading) -> None:
+    menus = _Menus(matrix)
+    for name, column in matrix.questions.items():
+        if name in matrix.kept or column.ask_last:
+            continue
+        if found := next(menus.suspicions(name), None):
+            place = matrix.places[name]
+            lines = column_lines(reading, {matrix.grid.name_of(place): found.entry})
+            matrix.grid.doubt(
+                found.code,
+                f"Under {quoted(name)}, {found.summary}",
+                f"{keep(reading)} {found.condition}, {lines}",
+                holder(matrix.rows, place, found.answer) or matrix.grid.rows[0],
+                place,
+            )
+
+
+class _Menus:
+    def __init__(self, matrix: Matrix) -> None:
+        self.matrix = matrix
+        self.copies = Counter(
+            frozenset(map(fold, column.answers)) for column in matrix.questions.values()
+        )
+        """How many columns have each menu."""
+
+    def suspicions(self, name: str) -> Iterator[_Suspicion]:
+        column = self.matrix.questions[name]
+        if column.unread:
+            summary = f"these could not be made out, and allow any answer: {named(column.unread)}."
+            cells = {text: ["?"] for text in column.unread[:_MOST_WORDS]}
+            condition = 'To give their answers in place of "?"'
+            yield _Suspicion("unread_cell", column.unread[0], summary, condition, {"cells": cells})
+        if column.kind != "choice":
+            return
+        quoted_texts = "".join(text for text in column.cells if '"' in text)
+        answers = [a for a in column.answers[:_MOST_ANSWERS] if in_quotes(a) not in quoted_texts]
+        yield from _digits_and_signs(answers, self.matrix.grid.name_of(self.matrix.places[name]))
+        if not self.matrix.holds_cases:
+            yield from self._third_answer(name, answers)
+            yield from _overlapping(answers)
+            yield from _spelt_alike(answers)
+
+    def _third_answer(self, name: str, answers: list[str]) -> Iterator[_Suspicion]:
+        if not 2 < len(answers) < 6 or all(map(_PLAIN_NUMBER.fullmatch, answers)):
+            return
+        cells = self.matrix.questions[name].cells
+        counts = Counter(str(part) for text in self.matrix.texts[name] for part in cells[text])
+        for pair in combinations(answers, 2):
+            others = [answer for answer in answers if answer not in pair]
+            # In any language: other columns make do with the pair, or this one nearly does.
+            share = sum(counts[answer] for answer in others) / max(1, counts.total())
+            alone = self.copies[frozenset(map(fold, pair))]
+            alike = self.copies[frozenset(map(fold, answers))]
+            rare = all(counts[other] <= counts[each] for other in others for each in pair)
+            by_use = len(others) == 1 and (
+                (alone and rare) or alone > 1 or (alike > 1 and rare and share < 0.15)
+            )
+            if by_use or are_opposites(*map(fold, pair)):
+                summary = f"{named(others)} rules out both {quoted(pair[0])} and {quoted(pair[1])}."
+                condition = "If it allows either"
+                yield _Suspicion("third_answer", others[0], summary, condition, {"either": others})
+
+
+def _digits_and_signs(answers: list[str], header: str) -> Iterator[_Suspicion]:
+    """Numbers in a notation that was not understood, so that each became an answer to choose."""
+    with_digits = [a for a in answers if re.search(r"\d", a) and not _NAME_WITH_DIGITS.fullmatch(a)]
+    odd = [
+        a for a in with_digits if _SIGNED_DIGITS.search(a[:100]) and not _PLAIN_NUMBER.fullmatch(a)
+    ]
+    if odd and 2 * len(with_digits) >= len(answers) > 1:
+        summary = (
+            f"a person must choose from texts such as {named(odd[:3])}, and cannot give a number."
+        )
+        if len(with_digits) == len(answers):
+            condition, entry = (
+                "If each cell runs from its least number to its greatest",
+                {"range": [header]},
+            )
+            yield _Suspicion("unread_numbers", odd[0], summary, condition, entry)
+        else:
+            words = [answer for answer in answers if answer not in with_digits]
+            condition = "If they are numbers or ranges, and the words allow any"
+            yield _Suspicion(
+                "unread_numbers", odd[0], summary, condition, {"range": [header], "either": words}
+            )
+
+
+def _overlapping(answers: list[str]) -> Iterator[_Suspicion]:
+    """As "red to brown" holds "red", and "May-July" runs over other answers."""
+    by_words = {tuple(re.findall(r"[^\W_]+", fold(answer))): answer for answer in answers}
+    if len(answers) == 2 and are_opposites(*map(fold, answers)):
+        return
+    cells = {}
+    for words, answer in by_words.items():
+        ends = combinations(range(min(len(words), _MOST_WORDS) + 1), 2)
+        runs = dict.fromkeys(words[start:end] for start, end in ends)
+        inner = [by_words[run] for run in runs if run != words and run in by_words]
+        if inner and words[0] in ("not", "non", "no"):
+            inner = [other for other in answers if other not in (*inner, answer)][:_MOST_WORDS]
+        if inner or (_SPAN.fullmatch(answer[:100]) and len(answers) > 1):
+            cells[answer] = [answer, *inner] if inner else ["?"]
+    for answer, meant in list(cells.items())[:1]:
+        rival = "those that it spans" if meant == ["?"] else named(meant[1:])
+        summary = f"{quoted(answer)} is an answer of its own, which rules out {rival}."
+        entry = {"cells": dict(list(cells.items())[:_MOST_WORDS])}
+        yield _Suspicion("overlapping_answers", answer, summary, "If it takes in others", entry)
+
+
+def _spelt_alike(answers: list[str]) -> Iterator[_Suspicion]:
+    """The same letters but for spaces and signs, or for one letter more that is not the first."""
+    letters: dict[str, str] = {}
+    for answer in answers:
+        key = re.sub(r"[\W_]", "", fold(answer))
+        if len(key) > 2 and key.isalpha() and letters.setdefault(key, answer) != answer:
+            yield _same_as(answer, letters[key])
+    for key, answer in letters.items():
+        for n in range(1, len(key)) if 5 < len(key) < 40 else ():
+            if other := letters.get(key[:n] + key[n + 1 :]):
+                yield _same_as(other, answer)
+
+
+def _same_as(answer: str, other: str) -> _Suspicion:
+    summary = f"{quoted(answer)} and {quoted(other)} are two answers, which rule each other out."
+    return _Suspicion(
+        "similar_answers", answer, summary, "If they are one", {"cells": {answer: [other]}}
+    )

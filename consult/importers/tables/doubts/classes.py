@@ -1,0 +1,88 @@
+"""Signs that the classes were taken from the wrong place."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from consult.errors import counted, quoted
+from consult.importers.reading import Reading
+from consult.importers.tables.grid import columns_of
+from consult.importers.tables.matrix import Matrix
+from consult.importers.tables.remedies import flags
+from consult.importers.tables.roles import are_names
+from consult.importers.tables.transposing import advice_to_transpose
+from consult.importers.tables.words import is_word, keyword, names_classes
+
+MERGED_CLASSES = "merged_classes"
+TRANSPOSED = "transposed"
+
+_RANKS_ABOVE = {"genus", "gattung", "genre", "género", "make", "brand", "manufacturer"}
+
+
+def doubt_orientation(matrix: Matrix, reading: Reading) -> None:
+    """Where only its place spoke for the column of classes, the table may lie the other way."""
+    grid, at = matrix.grid, matrix.roles.classes
+    told = reading.class_column or reading.transposed or names_classes(matrix.class_header)
+    if not (told or grid.rearranged) and (advice := advice_to_transpose(grid, reading)):
+        grid.doubt(
+            TRANSPOSED,
+            f"The classes are taken from {quoted(grid.title(at))}, but each {advice[0]}",
+            f"{advice[1]} If not, {flags(reading, class_column=grid.name_of(at))}.",
+            grid.rows[0],
+            at,
+        )
+
+
+def doubt_merged_classes(matrix: Matrix, reading: Reading) -> None:
+    """Rows became one class, although another column tells them apart by name."""
+    grid, at = matrix.grid, matrix.roles.classes
+    sizes = Counter(matrix.classes)
+    if reading.class_column or grid.rearranged or len(sizes) == len(matrix.rows):
+        return
+    for better in _better_columns(matrix):
+        merged = next(name for name, size in sizes.items() if size > 1)
+        other = grid.title(next(n for n in better if n != at))
+        names = list(map(grid.name_of, better))
+        grid.doubt(
+            MERGED_CLASSES,
+            f"{counted(sizes[merged], 'row')} are one class, {quoted(merged)}, although "
+            f"{quoted(other)} tells them apart.",
+            f"If each row is a class, {flags(reading, class_column=names)}. "
+            f"If not, {flags(reading, class_column=grid.name_of(at))}.",
+            [row for row, name in zip(matrix.rows, matrix.classes, strict=True) if name == merged][
+                1
+            ],
+            at,
+        )
+        return
+
+
+def _better_columns(matrix: Matrix) -> Iterator[list[int]]:
+    """Each way to give the rows their own names: by another column, or that and the class's."""
+    at, header = matrix.roles.classes, matrix.grid.rows[0].cells
+    columns = columns_of(matrix.rows)
+    others = [n for n, text in enumerate(header) if n != at and n not in matrix.roles.others]
+    epithets = all(name[0].islower() for name in matrix.classes if name)
+    for n in others:
+        above = keyword(header[n]) in _RANKS_ABOVE or (
+            n == at - 1 == 0 and epithets and all(t.istitle() and t.isalpha() for t in columns[n])
+        )
+        pairs = set(zip(columns[n], matrix.classes, strict=True))
+        if above and len(pairs) > len(set(matrix.classes)) and not matrix.holds_cases:
+            yield [n, at]
+    for n in sorted(others, key=lambda n: not _heads_names(header[n])):
+        if _are_row_names(header[n], columns[n], is_first=n == others[0] < at):
+            yield [n]
+
+
+def _heads_names(header: str) -> bool:
+    return names_classes(header) or "name" in keyword(header).split()
+
+
+def _are_row_names(header: str, cells: Sequence[str], *, is_first: bool) -> bool:
+    different = set(cells)
+    if 10 * len(different) < 9 * len(cells) or not all(map(is_word, different)):
+        return False
+    if any(text[-1].isdigit() for text in different) and not _heads_names(header):
+        return False  # "P001" and "case 7" number the cases.
+    proper = is_first and len(cells) > 3 and all(text[0].isupper() for text in different)
+    return _heads_names(header) or proper or (is_first and are_names(list(different)))

@@ -1,0 +1,108 @@
+"""Columns whose headers differ only by a number or a bound, and which may be one question."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from consult.importers.tables.numbers import readings_of
+from consult.importers.tables.words import fold, is_feature_header, is_quoted, is_word
+
+_PIECE = re.compile(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*|\d+")
+_NUMBERED = re.compile(r"(.*?[^\W\d_])[ _.#-]*\(?(\d\d?)\)?")
+_BOUNDS = {
+    *[("low", "high"), ("lo", "hi"), ("lowest", "highest"), ("min", "max")],
+    *[("minimum", "maximum"), ("from", "to"), ("von", "bis"), ("desde", "hasta")],
+}
+_LOOSE_BOUNDS = {("lower", "upper"), ("start", "end"), ("smallest", "largest"), ("1", "2")}
+"""These may as well be two measurements, such as of the lower jaw and the upper."""
+
+Texts = Mapping[str, Sequence[str]]
+"""The cells under each header."""
+
+
+class Siblings(NamedTuple):
+    """Columns that may be one question."""
+
+    name: str
+    how: str
+    """The key under `columns` that joins them."""
+    headers: list[str]
+    evident: bool
+    """Whether the cells leave no other reading."""
+
+
+def find_siblings(texts: Texts) -> list[Siblings]:
+    plain = {header: cells for header, cells in texts.items() if not is_quoted(header)}
+    return [*_ranges(plain), *_alternatives(plain)]
+
+
+def _ranges(texts: Texts) -> Iterator[Siblings]:
+    alike = defaultdict(list)
+    for header in texts:
+        for piece in _PIECE.finditer(header):
+            before, after = (
+                t.strip(" _-") for t in (header[: piece.start()], header[piece.end() :])
+            )
+            alike[before, after].append((header, fold(piece[0])))
+    for (before, after), members in alike.items():
+        name = re.sub(r" ?\( \)", "", f"{before} {after}".strip())
+        if len(members) == 2 and (
+            found := _range(name, texts, *members) or _range(name, texts, *members[::-1])
+        ):
+            yield found
+
+
+def _range(name: str, texts: Texts, low: tuple[str, str], high: tuple[str, str]) -> Siblings | None:
+    """`low` and `high` are each a header, and the word in which it differs from the other."""
+    words = low[1], high[1]
+    pairs = {pair for pair in zip(texts[low[0]], texts[high[0]], strict=True) if all(pair)}
+    ends = [(a, b) for pair in pairs for a in _value(pair[0]) for b in _value(pair[1])]
+    if not ends or 2 * len(ends) < len(pairs):
+        return None
+    ordered = all(a <= b for a, b in ends)
+    # Two different measurements seldom tie and never cross; the ends of a range do just that.
+    ties = sum(a == b for a, b in ends)
+    counts = all(a % 1 == b % 1 == 0 for a, b in ends)
+    telling = (
+        bool(name) and len(ends) > 4 and 1 < ties < len(ends) and not counts and max(ends)[0] > 1
+    )
+    loose = words in _LOOSE_BOUNDS and len(name) > 2
+    if words in _BOUNDS or (ordered and (loose or telling)):
+        evident = words in _BOUNDS and ordered and len(ends) == len(pairs)
+        return Siblings(name or "value", "range", [low[0], high[0]], evident)
+    return None
+
+
+def _value(text: str) -> list[float]:
+    return [amount.value for amount in readings_of(text).values() if amount.single][:1]
+
+
+def _alternatives(texts: Texts) -> Iterator[Siblings]:
+    numbered = defaultdict(list)
+    for header in texts:
+        found = _NUMBERED.fullmatch(header)
+        numbered[fold(found[1] if found else header)].append(
+            (found[1] if found else header, header)
+        )
+    for members in (each for each in numbered.values() if len(each) > 1):
+        name, headers = members[0][0], [header for _, header in members]
+        columns = [texts[header] for header in headers]
+        answers = {text for cells in columns for text in set(cells) if text}
+        if 2 * sum(map(is_word, answers)) <= len(answers):
+            continue
+        evident = _are_listed(columns)
+        if evident or (len(name) > 2 and not is_feature_header(name)):
+            yield Siblings(name, "any_of", headers, evident)
+
+
+def _are_listed(columns: Sequence[Sequence[str]]) -> bool:
+    """Whether each row fills the columns from the left, with as many as it needs of one stock."""
+    rows = {tuple(map(fold, cells)) for cells in zip(*columns, strict=True)}
+    packed = all(left or not right for row in rows for left, right in pairwise(row))
+    filled = [list(filter(None, row)) for row in rows if row[0]]
+    ragged = len(set(map(len, filled))) > 1
+    repeats = any(len(set(row)) < len(row) for row in filled)
+    shared = {row[0] for row in filled} & {text for row in filled for text in row[1:]}
+    return packed and ragged and not repeats and any(map(is_word, shared))
