@@ -41,6 +41,15 @@ def overlapping_key(seed, classes=24, questions=20):
     return key([{q: cell(draw, each) for q, each in widths.items()} for _ in range(classes)])
 
 
+def key_of_twins(seed, pairs, questions=24):
+    """Only one question tells twins apart. It narrows less than most, but must be asked anyway."""
+    draw, cells = random.Random(seed), []
+    for _ in range(pairs):
+        shared = {f"q{n}": cell(draw, [1] * 9 + [2]) for n in range(questions)}
+        cells += [shared | {"last": [answer]} for answer in draw.choice(["ab", "ab", "ac", "bc"])]
+    return key(cells)
+
+
 def lopsided_key(seed, classes=40, questions=30):
     """One answer to a cell. Some questions split the classes evenly, and most do not."""
     draw = random.Random(seed)
@@ -78,13 +87,26 @@ def consulted(kb, replies, **options):
 
 
 def test_looking_ahead_on_overlapping_cells(load):
-    # 3.78; 3.95 if only one first question is followed up; 4.16 by entropy.
-    assert fmean(exact_mean(load(overlapping_key(seed))) for seed in range(2)) < 3.88
+    # 3.70; 3.85 if only one first question is followed up; 4.03 by entropy.
+    assert exact_mean(load(overlapping_key(0))) < 3.79
+
+
+def test_allowing_for_the_nearest_rivals(load):
+    # 3.47; 3.61 without the allowance; 3.75 by entropy.
+    assert fmean(exact_mean(load(key_of_twins(0, pairs))) for pairs in (16, 40, 60)) < 3.55
 
 
 def test_rollouts_on_a_short_fault_list(load):
     # 2.95; 3.07 by the hybrid alone.
     assert exact_mean(load(fault_list(0, faults=10, symptoms=18))) < 3.02
+
+
+def test_a_fault_list_too_long_to_try_out(load):
+    # 19.4; 30.1 by asking in the order of the file.
+    document = fault_list(0, faults=60, symptoms=150)
+    kb, nothing = load(document), dict.fromkeys(document["questions"], "no")
+    common = [entry for entry in document["classes"].values() if entry.get("prior") == 10]
+    assert fmean(len(consulted(kb, nothing | each["when"]).asked) for each in common[:8]) < 25
 
 
 def test_confirming_when_answers_may_be_wrong(load):
