@@ -21,7 +21,7 @@ NOTATIONS = {
     ],
     ">= 2 and < 7": ["[2..7)", "[2, 7)", "[2-7)", "[2..7[", "2-<7", "2 to under 7", "2 ≤ x < 7"],
     "> 2 and <= 7": ["(2..7]", "(2, 7]", "]2..7]", ">2-7", "<= 7 and > 2", "> 20 and <= 70 mm"],
-    ">= 2": ["2+", "2 or more", "2..", "[2, inf)", "[2..)", "≥ 20 mm", "2+ cm", "2-5+", "min. 2"],
+    ">= 2": ["2+", "2 or more", "2..", "[2, inf)", "[2..)", "≥ 20 mm", "2+ cm", "2 +", "2-5+", "min. 2"],
     "<= 7": ["up to 7", "..7", "(-∞, 7]", "7 cm or less", "max 70 mm"],
     "-7..-2": ["-7--2", "[-7, -2]", "\u22127 to \u22122", "[-7--2]"],
 }
@@ -200,6 +200,9 @@ def test_the_remedy_for_a_condition_is_right(when, remedy, tmp_path):
 def test_a_reply_may_have_several_amounts(tmp_path):
     kb = rule(tmp_path, "x >= 3")
     assert verdict(kb, x="3 or more") == verdict(kb, x="[4; 5] or 1 m; 7,5") == ["in"]
+    assert verdict(kb, x="1,5-2.5") == ["out"]
+    with pytest.raises(consult.ConsultError, match="two ways"):
+        verdict(kb, x="1,5-2.500")
     with pytest.raises(consult.ConsultError, match=r"Write 12000, or else 12\."):
         verdict(kb, x="12,000")
 

@@ -86,7 +86,7 @@ def test_cases_are_converted_from_the_unit_of_their_column(tmp_path, header, nam
     assert answers(tmp_path, path, name=name) == ["5", "30", "0.2..0.4"]
 
 
-@pytest.mark.parametrize("header", ["n,x\n,kg", "n,x (kg)"])
+@pytest.mark.parametrize("header", ["n,x\n,kg", "n,x (kg)", "n,x\n,spans"])
 def test_cases_in_a_unit_of_another_kind_are_refused(tmp_path, header):
-    with pytest.raises(ConsultError, match='"50 kg" cannot be converted to cm'):
+    with pytest.raises(ConsultError, match='"50 (kg|spans)" cannot be converted to cm'):
         answers(tmp_path, save(tmp_path, f"{header}\nA,50\n"))

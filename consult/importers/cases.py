@@ -17,7 +17,7 @@ from consult.importers.tables.numbers import Numbers, unit_in
 from consult.importers.tables.opening import main_grid, open_grids
 from consult.importers.tables.replying import replies_to
 from consult.importers.tables.roles import column_named
-from consult.importers.tables.words import distinct_names, fold, keyword, unquoted
+from consult.importers.tables.words import distinct_names, fold, is_word, keyword, unquoted
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.questions import Question
 from consult.knowledge.replies import named_answers
@@ -86,7 +86,8 @@ def _unit_of(question: Question, grid: Grid, index: int, units: list[str]) -> st
     header = grid.rows[0].cells[index]
     below = units[index].strip("()[]").removeprefix("in ")
     in_header = None if header in (question.id, question.ask) else unit_in(header)[1]
-    unit = below if is_unit(below) or (below and factor(below, question.unit or "")) else in_header
+    is_label = keyword(below) in ("unit", "units", keyword(header))
+    unit = below if is_unit(below) or (is_word(below) and not is_label) else in_header
     if unit and question.unit and factor(unit, question.unit) not in (1, None):
         grid.notes.append(f'Converted "{header}" from {unit} to {question.unit}.')
     return unit

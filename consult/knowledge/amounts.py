@@ -28,7 +28,7 @@ _CURRENCY = f"[{CURRENCY_SIGNS}]"
 _DIGITS = r"(?:\d+(?:[.,' ]\d+)*|[.,]\d+)(?:[eE][-+]?\d+)?"
 _WORD = r"[^\W\d_]{1,20}"
 _UNIT = rf"(?!(?:to|and|or)(?!{_WORD}))(?:°?{_WORD}|[°%‰]|{_CURRENCY})(?:/{_WORD})?[23]?"
-_PARTS = re.compile(rf"([-+]?)(?:({_CURRENCY}) ?([-+]?))?({_DIGITS})( ?)({_UNIT})?")
+_PARTS = rf"([-+]?)(?:({_CURRENCY}) ?([-+]?))?({_DIGITS})( ?)({_UNIT})?"
 _QUANTITY = rf"[-+]?(?:{_CURRENCY} ?[-+]?)?{_DIGITS}(?: ?{_UNIT})?"
 _PIECES = {
     "#": f"({_QUANTITY})",
@@ -59,11 +59,12 @@ _REWORDINGS = (
     (r"\[([^\[\],;]+)\](_[^\d\[\]]*)", r"\1\2"),
 )
 _WORDINGS = [(_form(pattern), plain) for pattern, plain in _REWORDINGS]
-_ONE = _form(r"(<=|>=|==|<|>|=|)_#(\+?)")
+_ONE = _form(r"(<=|>=|==|<|>|=|)_#_(\+?)")
 _RANGE = _form(r"(>=?|)_#(?:TO|(?: and |, |_&_)(?=<))(<=?|)_#(\+?)")
 _BRACKETS = [_form(rf"([\[(\]])_END{to}END_([\])\[])UNIT") for to in ("TO", "_[,;]_")]
 _EXTREMES = _form(r"(?:\(#_-?\)_-?_)?#(?:TO#)?(?:_-?\(_-?_#\))?UNIT")
 _MARGIN = _form(r"#_(?:±|\+/?-)_#")
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)(?!\d{3}(?!\d))")
 _STYLES: dict[Mark, str] = {
     "point": r"(?:[1-9]\d{0,2}(?:[,' ]\d{3})+|\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?",
     "comma": r"(?:[1-9]\d{0,2}(?:[.' ]\d{3})+|\d*)(?:,\d+)?(?:[eE][-+]?\d+)?",
@@ -111,6 +112,8 @@ def read_interval(text: str, unit: str | None, *, commas: bool = True) -> Interv
         return plain
     text = " ".join(text.split())
     found = readings(text) or _readings_before(unit or "", text)
+    if "point" not in found and (mixed := readings(_DECIMAL_COMMA.sub(".", text)).get("point")):
+        found["point"] = mixed  # As in 1,5-2.5.
     if not found:
         return None
     amount = found.get("point") or found["comma"]
@@ -243,7 +246,7 @@ def smallest_unit(units: list[str]) -> str:
 
 
 def _quantity(text: str, mark: Mark) -> tuple[float, str | None] | None:
-    found = _PARTS.fullmatch(text)
+    found = re.fullmatch(_PARTS, text)
     if not found or not re.fullmatch(_STYLES[mark], found[4]):
         return None
     sign, currency, inner_sign, digits, space, unit = found.groups()
