@@ -240,6 +240,11 @@ def test_a_column_has_one_unit(header, cells, unit, answer, tmp_path):
     assert answer in kb.questions[header].answers
 
 
+def test_a_row_of_units_gives_the_unit_of_bare_numbers(tmp_path):
+    kb = load(tmp_path, "species,height\n,cm\nherb,10-50\nshrub,1-3 m\n", "kb.csv")
+    assert (verdict(kb, height="0.3 m"), verdict(kb, height=300)) == (["herb"], ["shrub"])
+
+
 @pytest.mark.parametrize("cells", ["1-2 m\nB,3 kg", "1-2 m\nB,3 cm\nC,5-6"])
 def test_a_column_whose_unit_is_not_clear_is_refused(cells, tmp_path):
     with pytest.raises(consult.ConsultError, match="unit"):

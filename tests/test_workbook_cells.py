@@ -88,5 +88,5 @@ def test_cases_are_converted_from_the_unit_of_their_column(tmp_path, header, nam
 
 @pytest.mark.parametrize("header", ["n,x\n,kg", "n,x (kg)", "n,x\n,spans"])
 def test_cases_in_a_unit_of_another_kind_are_refused(tmp_path, header):
-    with pytest.raises(ConsultError, match='"50 (kg|spans)" cannot be converted to cm'):
+    with pytest.raises(ConsultError, match=r'"50 (kg|spans)" cannot be converted to cm'):
         answers(tmp_path, save(tmp_path, f"{header}\nA,50\n"))

@@ -17,11 +17,11 @@ from consult.importers.tables.numbers import Numbers, unit_in
 from consult.importers.tables.opening import main_grid, open_grids
 from consult.importers.tables.replying import replies_to
 from consult.importers.tables.roles import column_named
-from consult.importers.tables.words import distinct_names, fold, is_word, keyword, unquoted
+from consult.importers.tables.words import distinct_names, fold, keyword, unquoted
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.questions import Question
 from consult.knowledge.replies import named_answers
-from consult.knowledge.units import factor, is_unit
+from consult.knowledge.units import factor
 
 
 class Case(NamedTuple):
@@ -52,7 +52,7 @@ def read_cases(
     question_of = _question_finder(kb)
     grids = open_grids(data, path, Reading(encoding=encoding))
     grid = _from_header(grids, question_of)
-    units = _clear_body(grid)
+    clear_body(grid)
     expected_at = None if expect is None else column_named(grid, expect)
     columns = _question_columns(grid, kb, question_of, expected_at)
     rows = grid.rows[1:]
@@ -62,7 +62,7 @@ def read_cases(
     replies = {}
     for name, index in columns.items():
         question, texts = kb.questions[name], [row.cells[index] for row in rows]
-        unit = _unit_of(question, grid, index, units)
+        unit = _unit_of(question, grid, index)
         with grid.placing(rows, index):
             replies[name] = replies_to(question, texts, numbers, unit)
         grid.notes += _unlisted(question, replies[name].values())
@@ -73,21 +73,12 @@ def read_cases(
     return Cases(_cases(rows, cells, kb, expected_at), grid.notes)
 
 
-def _clear_body(grid: Grid) -> list[str]:
-    """Clear the body, and return what was cleared from just below the header: a row of units."""
-    header, *rows = grid.rows
-    clear_body(grid)
-    is_cleared = rows and rows[0] not in grid.rows[1:2]
-    return rows[0].cells if is_cleared else [""] * len(header.cells)
-
-
-def _unit_of(question: Question, grid: Grid, index: int, units: list[str]) -> str | None:
+def _unit_of(question: Question, grid: Grid, index: int) -> str | None:
     """The unit that a column states below its header, or in it."""
     header = grid.rows[0].cells[index]
-    below = units[index].strip("()[]").removeprefix("in ")
+    below = grid.units.get(index, "").removeprefix("in ")
     in_header = None if header in (question.id, question.ask) else unit_in(header)[1]
-    is_label = keyword(below) in ("unit", "units", keyword(header))
-    unit = below if is_unit(below) or (is_word(below) and not is_label) else in_header
+    unit = in_header if keyword(below) in ("unit", "units") or not below else below
     if unit and question.unit and factor(unit, question.unit) not in (1, None):
         grid.notes.append(f'Converted "{header}" from {unit} to {question.unit}.')
     return unit
