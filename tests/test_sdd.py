@@ -17,8 +17,9 @@ def test_characters_become_readable_questions():
     wings, wing_length, body_length = document.questions.values()
     assert document.title == "Made-up beetles"
     assert (wings.ask, wings.cost) == ("Wings", 0.25)
-    assert wings.answers == {"yes": "Yes, it has wings", "no": "No, it has none"}
-    assert wings.help == "Lift the covers. Gently.\nNo, it has none: Stubs count as none."
+    assert wings.labels == {"yes": "Yes, it has wings", "no": "No, it has none"}
+    assert wings.help == "Lift the covers. Gently."
+    assert wings.details["no"].help == "Stubs count as none."
     assert list(wing_length.answers) == ["under_2_mm", "2-5_mm", "5-9_mm", "over_9_mm"]
     assert (wing_length.only_if, wing_length.help) == ({"wings": "yes"}, None)
     assert (body_length.ask, body_length.number.unit) == ("Body length", "mm")

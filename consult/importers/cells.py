@@ -29,6 +29,12 @@ def union(intervals: Iterable[Interval]) -> Numbers:
     return tuple(merged)
 
 
+def is_exact(numbers: Numbers) -> bool:
+    """Whether they are single values, which no measurement would hit. Zero is plain to see."""
+    ends = [(interval.start.number, interval.end.number) for interval in numbers]
+    return all(low == high for low, high in ends) and any(low for low, _ in ends)
+
+
 def complement(numbers: Numbers) -> Numbers:
     """All other numbers."""
     cuts = [LOWEST, *chain.from_iterable(numbers), HIGHEST]

@@ -32,8 +32,10 @@ class Element:
     children: list["Element"]
     text: str = ""
 
-    def get(self, attribute: str) -> str:
-        return self.attributes.get(attribute, "")
+    def get(self, attribute: str, path: str = "") -> str:
+        """Its own attribute, or that of the first element at the path; empty if there is none."""
+        owner = self.first(path) if path else self
+        return owner.attributes.get(attribute, "") if owner else ""
 
     def all(self, path: str) -> list["Element"]:
         """The elements at a path such as "States/StateDefinition"; `*` is any name."""

@@ -9,9 +9,9 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import NamedTuple
 
-from consult.errors import ConsultError
+from consult.errors import ConsultError, quoted
 from consult.importers.cells import Cell
-from consult.importers.keys.model import Description, Key, Need
+from consult.importers.keys.model import UNREAD, Chances, Description, Key, Need
 
 
 class Settled(NamedTuple):
@@ -19,6 +19,8 @@ class Settled(NamedTuple):
 
     cells: dict[str, Cell]
     may_not_apply: set[str]
+    chances: dict[str, Chances]
+    form: str | None
 
 
 class Dependencies:
@@ -33,27 +35,40 @@ class Dependencies:
     def settle(self, description: Description) -> Settled:
         cells = {name: c for name, c in (self._implicit | description.cells).items() if c}
         never = set(description.inapplicable)
-        self._make_room(description, cells, never)
+        if not self._key.needs_only_hide:
+            self._make_room(description, cells, never)
         unexplained, doubtful = set(never), set[str]()
         for name, needs in self.needs.items():
             if not all(_may_meet(need, cells, never) for need in needs):
                 never.add(name)
                 unexplained.discard(name)
-                cells.pop(name, None)
+                if cells.pop(name, None) and self._key.needs_only_hide:
+                    self._key.tally["Cells dropped, as a dependency hides their character"] += 1
             elif not all(_must_meet(need, cells, doubtful) for need in needs):
                 doubtful.add(name)
         self._key.tally["Inapplicable cells that no dependency explains, read as unknown"] += len(
             unexplained
         )
-        return Settled({n: cell for n, cell in cells.items() if self._tells(n, cell)}, doubtful)
+        telling = {name: cell for name, cell in cells.items() if self._tells(name, cell)}
+        chances = {name: c for name, c in description.chances.items() if c and name not in never}
+        return Settled(telling, doubtful, chances, description.form)
 
     def _make_room(self, description: Description, cells: dict[str, Cell], never: set[str]) -> None:
-        """Where a recorded value contradicts its controller, allow both: either may be right."""
+        """Where a recorded value contradicts its controller, allow both: either may be right.
+
+        An inherited value is no such evidence against a controller that the description states.
+        """
+        own = description.cells.keys() - description.inherited
         applying = {name for name, cell in description.cells.items() if cell}
+        certain = applying & own
         for name, needs in reversed(self.needs.items()):
             for need in needs if name in applying else ():
                 met = [controller for controller in need if _allows(cells, controller, need)]
                 controller = next((each for each in met if each not in never), next(iter(need)))
+                if name in certain:
+                    certain.add(controller)
+                elif controller in own:
+                    continue
                 if controller not in met:
                     cells[controller] = need[controller].union(_states(cells[controller]))
                     self._key.tally["Cells widened, as they rule out a recorded dependent"] += 1
@@ -98,8 +113,8 @@ def _merged(key: Key) -> dict[str, list[Need]]:
         name: [need for need in needs.values() if name not in need and all(need.values())]
         for name, needs in merged.items()
     }
-    ignored = sum(len(merged[name]) - len(needs) for name, needs in usable.items())
-    key.tally["Dependencies ignored, as their character could never be asked"] += ignored
+    for name, kept in usable.items():
+        _ignore(name, len(merged[name]) - len(kept), "their character could never be asked", key)
     return {name: needs for name, needs in usable.items() if needs}
 
 
@@ -113,11 +128,16 @@ def _in_order(needs: dict[str, list[Need]], key: Key) -> dict[str, list[Need]]:
             circle = error.args[1]
         for controller, name in pairwise(circle):
             kept = [need for need in needs[name] if controller not in need]
-            key.tally["Dependencies ignored, as they run in a circle"] += len(needs[name]) - len(
-                kept
-            )
+            _ignore(name, len(needs[name]) - len(kept), "they run in a circle", key)
             needs[name] = kept
     message = (
         "the dependencies run in 100 circles or more. Let no character control its controller."
     )
     raise ConsultError(message, file=key.path)
+
+
+def _ignore(name: str, count: int, reason: str, key: Key) -> None:
+    if count:
+        key.tally[f"Dependencies ignored, as {reason}"] += count
+        summary = f"{quoted(key.characters[name].name.full)} is asked in spite of a dependency."
+        key.doubt(UNREAD, summary, f"Dependencies are ignored if {reason}. Mend them in the key.")

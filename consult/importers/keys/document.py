@@ -1,57 +1,103 @@
 """From a key to a document."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
-from consult.errors import ConsultError, listed
+from consult.errors import ConsultError, listed, quoted
 from consult.importers.cells import Cell
+from consult.importers.giveaways import CODE, Giveaway, find_giveaways
 from consult.importers.imported import Imported
 from consult.importers.keys.dependencies import Dependencies, Settled
+from consult.importers.keys.groups import make_groups
 from consult.importers.keys.ids import make_ids
-from consult.importers.keys.model import Key, Need, Taxon
+from consult.importers.keys.model import LAST_RESORT, Key, Need, Taxon
 from consult.importers.keys.sparse import INCLUDE_SPARSE, Sparse
+from consult.importers.keys.text import paragraphs
 from consult.knowledge.compiling.expressions import quote
 from consult.knowledge.conditions import NOT_APPLICABLE
 from consult.knowledge.schema import (
+    AnswerEntry,
     ClassEntry,
     Document,
     NumberEntry,
     QuestionEntry,
+    RuleEntry,
     WrittenCondition,
+    WrittenSigns,
 )
 
 _Described = tuple[Taxon, list[Settled]]
 
 
-def import_key(key: Key) -> Imported:
+def import_key(key: Key, *, offer_sparse: bool = True) -> Imported:
     """The key as a document, with notes on all that was done to it."""
     dependencies = Dependencies(key)
     settled = [(taxon, list(map(dependencies.settle, taxon.descriptions))) for taxon in key.taxa]
-    described = [(taxon, rows) for taxon, rows in settled if any(row.cells for row in rows)]
-    empty = [taxon.name.brief for taxon, rows in settled if not any(row.cells for row in rows)]
+    described = [(taxon, rows) for taxon, rows in settled if _has_data(rows)]
     if not described:
         message = "no taxon has data that a question could test. Export the key's descriptions too."
         raise ConsultError(message, file=key.path)
-    sparse = _find_sparse(described, key)
+    notes = [*key.notes, *(f"{what}: {count:,}." for what, count in key.tally.items() if count)]
+    left_out = _leave_out([t.name.brief for t, rows in settled if not _has_data(rows)], key, notes)
+    sparse = _find_sparse(described if offer_sparse else [], key)
+    _warn_of_exact_values(key)
+    _put_giveaways_last(described, key)
     writer = _Writer(key)
     questions = {
         writer.ids[name]: writer.question(name, dependencies.needs.get(name, []))
         for name in key.characters
     }
-    notes = [*key.notes, *(f"{what}: {count:,}." for what, count in key.tally.items() if count)]
-    paragraphs = [key.description] if key.description else []
-    if empty:
-        notes.append(f"Taxa left out, as they have no data: {len(empty):,} ({listed(empty, 3)}).")
-        paragraphs.append(f"These have no data, so they are never named: {'; '.join(empty)}.")
     if sparse.names:
         questions = {INCLUDE_SPARSE: sparse.question(), **questions}
         notes.append(sparse.note())
     document = Document(
         title=key.title,
-        description="\n\n".join(paragraphs) or None,
+        description=paragraphs(key.description, left_out),
+        groups=writer.groups,
         questions=questions,
         classes=writer.classes(described, sparse),
     )
-    return Imported(document, notes)
+    return Imported(document, notes, doubts=list(key.doubts.values()))
+
+
+def _has_data(rows: list[Settled]) -> bool:
+    return any(row.cells for row in rows)
+
+
+def _leave_out(empty: list[str], key: Key, notes: list[str]) -> str | None:
+    """Tell of the taxa without data. Returns a paragraph for the description."""
+    if not empty:
+        return None
+    notes.append(f"Taxa left out, as they have no data: {len(empty):,} ({listed(empty, 3)}).")
+    summary = f"nothing is recorded of {listed(empty, 1)}: a specimen would get another name."
+    key.doubt("no_data", summary, "Describe each in the key, or remove it.")
+    return f"These have no data, so they are never named: {'; '.join(empty)}."
+
+
+def _warn_of_exact_values(key: Key) -> None:
+    """Nobody measures a specimen to the very number that the author did."""
+    if names := [quoted(key.characters[name].name.brief or name) for name in key.exact]:
+        summary = f"a measurement without a range must be matched exactly, in {listed(names, 3)}."
+        key.doubt("exact_measurement", summary, key.exact_remedy, next(iter(key.exact.values())))
+
+
+def _put_giveaways_last(described: Sequence[_Described], key: Key) -> None:
+    """Characters that the author has already made a last resort need no warning."""
+    names = [taxon.name.brief for taxon, rows in described for _ in rows]
+    cells = [row.cells for _, rows in described for row in rows]
+    found: dict[str, list[Giveaway]] = defaultdict(list)
+    for name, character in key.characters.items():
+        if character.states and character.cost < LAST_RESORT and not character.ask_last:
+            labels = {state: label.brief or label.full for state, label in character.states.items()}
+            column = [[labels[str(state)] for state in row.get(name, ())] for row in cells]
+            for giveaway in find_giveaways(names, {character.name.brief: column}):
+                character.ask_last = True
+                found[giveaway.holds].append(giveaway)
+    for first, *others in found.values():
+        columns = list(dict.fromkeys(quoted(each.column) for each in others))
+        also = f"The same goes for {listed(columns, 20)}. " if others else ""
+        remedy = 'If it can be seen, run "consult import" and remove its "ask_last".'
+        key.doubt(CODE, first.summary, also + remedy)
 
 
 def _find_sparse(described: Sequence[_Described], key: Key) -> Sparse:
@@ -74,35 +120,69 @@ class _Writer:
             for name, c in key.characters.items()
         }
         self._written: dict[tuple[str, Cell], list[str]] = {}
+        self.groups, self._group_of = make_groups(key.characters)
 
     def question(self, name: str, needs: list[Need]) -> QuestionEntry:
         character = self._characters[name]
-        labels = {self._answers[name][s]: label.full for s, label in character.states.items()}
         entry = QuestionEntry(
             ask=character.name.full or None,
             help=character.help,
             cost=character.cost,
+            answers=self._menu(name) or None,
             only_if=self._only_if(needs) if needs else None,
+            group=self._group_of.get(name),
+            image=character.images,
+            ask_last=character.ask_last,
         )
-        if not labels:
-            number = NumberEntry(unit=character.unit, whole=character.whole)
-            return entry.model_copy(update={"number": number})
-        unlabelled = list(labels) == list(labels.values())
-        return entry.model_copy(update={"answers": list(labels) if unlabelled else labels})
+        number = NumberEntry(unit=character.unit, whole=character.whole)
+        return entry if character.states else entry.model_copy(update={"number": number})
 
     def classes(self, described: Sequence[_Described], sparse: Sparse) -> dict[str, ClassEntry]:
         ids = make_ids([taxon.name for taxon, _ in described], "taxon")
-        classes = {}
-        for number, (taxon, rows) in enumerate(described):
-            opt_in = {INCLUDE_SPARSE: "yes"} if number in sparse else {}
-            rules = [opt_in | self._rule(row.cells, row.may_not_apply) for row in rows]
-            classes[ids[number]] = ClassEntry(
+        return {
+            ids[number]: ClassEntry(
                 label=taxon.name.full or None,
                 prior=taxon.prior,
-                when=rules[0] if len(rules) == 1 else rules,
-                advice="\n\n".join(filter(None, [taxon.advice, sparse.caution(number)])) or None,
+                advice=paragraphs(taxon.advice, sparse.caution(number)),
+                link=taxon.link,
+                image=taxon.images,
+            ).model_copy(update=self._rules(rows, opt_in=number in sparse))
+            for number, (taxon, rows) in enumerate(described)
+        }
+
+    def _menu(self, name: str) -> list[str] | dict[str, str | AnswerEntry]:
+        character = self._characters[name]
+        menu: dict[str, str | AnswerEntry] = {}
+        for state, answer in self._answers[name].items():
+            label, detail = character.states[state].full, character.details.get(state)
+            menu[answer] = detail.model_copy(update={"label": label}) if detail else label
+        return list(menu) if list(menu) == list(menu.values()) else menu
+
+    def _rules(self, rows: list[Settled], *, opt_in: bool) -> dict[str, object]:
+        """The keys of a class that say when it fits, in the shortest form that holds them."""
+        first = {INCLUDE_SPARSE: "yes"} if opt_in else {}
+        rules = [
+            RuleEntry(
+                when=first | self._rule(row.cells, row.may_not_apply),
+                signs=self._signs(row) or None,
+                note=row.form,
             )
-        return classes
+            for row in rows
+        ]
+        if len(rules) == 1:
+            return {"when": rules[0].when, "signs": rules[0].signs}
+        if any(rule.signs or rule.note for rule in rules):
+            return {"rules": rules}
+        return {"when": [rule.when for rule in rules]}
+
+    def _signs(self, row: Settled) -> WrittenSigns:
+        return {
+            self.ids[name]: {
+                self._answers[name][value] if isinstance(value, str) else str(value): chance
+                for value, chance in chances.items()
+            }
+            for name, chances in row.chances.items()
+        }
 
     def _only_if(self, needs: list[Need]) -> WrittenCondition:
         if all(len(need) == 1 for need in needs):

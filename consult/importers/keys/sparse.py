@@ -59,7 +59,7 @@ class Sparse:
 
     def caution(self, number: int) -> str | None:
         """For the advice of a well-described taxon: the sparse ones that may look the same."""
-        alike = 0 if number in self else self._overlaps[number] & self._mask
+        alike = self._overlaps[number] & self._mask if self.names and number not in self else 0
         names = [self._names[other] for other in islice(members(alike), _NAMED)]
         rest = f" and {alike.bit_count() - _NAMED:,} more" if alike.bit_count() > _NAMED else ""
         told = f"Too little is recorded to tell these from it: {', '.join(names)}{rest}."

@@ -1,31 +1,36 @@
 """The character list, and the directives that say more about its characters."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from consult.errors import ConsultError
 from consult.importers.cells import Cell
-from consult.importers.keys.delta.directives import Directives, Kind, Passage
-from consult.importers.keys.delta.text import Scanner, name_in, plain
-from consult.importers.keys.model import MAX_DEPENDENCIES, Character, Key, Name
+from consult.importers.keys.delta.directives import Directives, Passage
+from consult.importers.keys.delta.kinds import Kind
+from consult.importers.keys.delta.text import Scanner, name_in
+from consult.importers.keys.model import LAST_RESORT, MAX_DEPENDENCIES, Character, Key, Name
 
 MAX_CHARACTERS = 10_000
-LAST_RESORT = 100
-"""The cost at reliability 0, which authors give to what cannot be seen on a specimen."""
 
-_RANGE = r"\d{1,6}(?:-\d{1,6})?"
+RANGE = r"\d{1,6}(?:-\d{1,6})?"
 _AMOUNT = r"(?:10(?:\.0*)?|0?\d(?:\.\d*)?|\.\d+)"
+_SIZE = r"(?:\d{1,15}(?:\.\d{0,15})?|\.\d{1,15})"
 _FORMS = {
     Kind.CHARACTER_TYPES: ("E?[UO]M|IN|RN|TE", "3-5,RN"),
     Kind.NUMBERS_OF_STATES: (r"\d{1,6}", "3-5,4"),
     Kind.IMPLICIT_VALUES: (r"\d{1,6}(?::\d{1,6})?", "3-5,2"),
     Kind.CHARACTER_RELIABILITIES: (_AMOUNT, "3-5,7, with a value from 0 to 10"),
     Kind.ITEM_ABUNDANCES: (_AMOUNT, "3-5,7, with a value from 0 to 10"),
+    Kind.CHARACTER_WEIGHTS: (_SIZE, "3-5,2"),
+    Kind.ITEM_WEIGHTS: (_SIZE, "3-5,2"),
+    Kind.ABSOLUTE_ERROR: (_SIZE, "3-5,0.5"),
+    Kind.PERCENT_ERROR: (_SIZE, "3-5,10"),
 }
-_DEPENDENCY = (rf"{_RANGE}(?:/{_RANGE})*(?::{_RANGE})+", "4,1/2:5-7")
+_DEPENDENCY = (rf"{RANGE}(?:/{RANGE})*(?::{RANGE})+", "4,1/2:5-7")
 _CHARACTER_START = re.compile(r"#\s*(\d{1,6})\.")
 _STATE_START = re.compile(r"(\d{1,6})\.(?!\d)")
-_NOTE_START = re.compile(rf"(?<!\S)#\s*({_RANGE}(?::{_RANGE})*)\.")
 
 
 @dataclass
@@ -37,6 +42,24 @@ class Column:
     type: str = "UM"
     bare: Cell | None = None
     """The value that its number alone stands for."""
+    absolute_error: float = 0
+    percent_error: float = 0
+
+    @property
+    def empty(self) -> bool:
+        """Whether it should have states, and has none."""
+        return self.type.endswith("M") and not self.character.states
+
+    @property
+    def asked(self) -> bool:
+        return self.type != "TE" and not self.empty
+
+    def wrong_type(self, number: int) -> ConsultError:
+        has = "has states" if self.character.states else "has no states"
+        return self.place.error(
+            f"character {number} {has}, but its type is {self.type}. Give its type under "
+            f"{Kind.CHARACTER_TYPES}, which is usually in the file specs."
+        )
 
 
 def read_characters(directives: Directives, key: Key) -> list[Column]:
@@ -48,13 +71,14 @@ def read_characters(directives: Directives, key: Key) -> list[Column]:
     for number, column in enumerate(columns, start=1):
         if len(column.character.states) == 1 and column.type in ("IN", "RN"):
             column.type = "UM"  # DELTA's programs want two states, so authors call it a number.
-        _check_type(number, column)
+        if column.character.states and not column.type.endswith("M"):
+            raise column.wrong_type(number)
         column.character.whole = column.type == "IN"
-        if column.type != "TE":
+        if column.asked:
             key.characters[str(number)] = column.character
-    key.tally["Text characters skipped"] += len(columns) - len(key.characters)
+    key.tally["Text characters skipped"] += sum(column.type == "TE" for column in columns)
+    key.tally["Characters without states skipped"] += sum(column.empty for column in columns)
     _read_settings(directives, columns)
-    _read_notes(directives, columns)
     _read_dependencies(directives, columns, key)
     return columns
 
@@ -64,16 +88,26 @@ def entries(directives: Directives, kind: Kind, most: int) -> Iterator[tuple[int
     form, example = _FORMS.get(kind, _DEPENDENCY)
     count = 0
     for entry in (word for passage in directives.get(kind, []) for word in passage.words()):
-        found = re.fullmatch(rf"({_RANGE}),({form})", entry.text)
+        found = re.fullmatch(rf"({RANGE}),({form})", entry.text)
         if not found:
             raise entry.error(f'{kind} cannot hold "{entry.text[:40]}". Write it as in {example}.')
-        numbers = _numbers(found[1], most, entry)
+        numbers = numbers_in(found[1], most, entry)
         if (count := count + len(numbers)) > 10 * MAX_CHARACTERS:
             raise entry.error(f"{kind} has over {10 * MAX_CHARACTERS:,} entries. Remove repeats.")
         yield from ((number, found[2], entry) for number in numbers)
 
 
-def _numbers(text: str, most: int, place: Passage) -> range:
+def scores(
+    directives: Directives, weights: Kind, logarithms: Kind, most: int
+) -> Iterator[tuple[int, float]]:
+    """Reliabilities or abundances, from 0 to 10. A weight is 2 to the power of that, less 5."""
+    for number, value, _ in entries(directives, weights, most):
+        yield number, 5 + math.log2(min(32, max(1 / 32, float(value))))
+    for number, value, _ in entries(directives, logarithms, most):
+        yield number, float(value)
+
+
+def numbers_in(text: str, most: int, place: Passage) -> range:
     first, _, last = text.partition("-")
     if not 1 <= int(first) <= int(last or first) <= most:
         raise place.error(f'"{text}" is not within 1-{most}. Mend the number.')
@@ -118,43 +152,30 @@ def _check_count(directives: Directives, columns: list[Column]) -> None:
             )
 
 
-def _check_type(number: int, column: Column) -> None:
-    if column.type.endswith("M") != bool(column.character.states):
-        has = "has states" if column.character.states else "has no states"
-        raise column.place.error(
-            f"character {number} {has}, but its type is {column.type}. Give its type under "
-            f"{Kind.CHARACTER_TYPES}, which is usually in the file specs."
-        )
-
-
 def _read_settings(directives: Directives, columns: list[Column]) -> None:
     for number, value, place in entries(directives, Kind.NUMBERS_OF_STATES, len(columns)):
         if (listed := len(columns[number - 1].character.states)) not in (0, int(value)):
             raise place.error(f"character {number} lists {listed} states, not {value}. Mend one.")
     for number, value, place in entries(directives, Kind.IMPLICIT_VALUES, len(columns)):
-        column = columns[number - 1]
+        if (column := columns[number - 1]).empty:
+            continue
         absent, _, bare = value.partition(":")
         column.character.implicit = _states(absent, column, place)
         column.bare = _states(bare, column, place) if bare else None
-    for number, value, _ in entries(directives, Kind.CHARACTER_RELIABILITIES, len(columns)):
-        cost = round(2 ** ((5 - float(value)) / 2), 2)
-        columns[number - 1].character.cost = cost if float(value) else LAST_RESORT
+    kinds = Kind.CHARACTER_WEIGHTS, Kind.CHARACTER_RELIABILITIES
+    for number, reliability in scores(directives, *kinds, len(columns)):
+        cost = round(2 ** ((5 - reliability) / 2), 2)
+        columns[number - 1].character.cost = cost if reliability else LAST_RESORT
+    for number, value, _ in entries(directives, Kind.ABSOLUTE_ERROR, len(columns)):
+        columns[number - 1].absolute_error = float(value)
+    for number, value, _ in entries(directives, Kind.PERCENT_ERROR, len(columns)):
+        columns[number - 1].percent_error = float(value)
 
 
 def _states(text: str, column: Column, place: Passage) -> frozenset[str]:
     if not (count := len(column.character.states)):
         raise place.error("this names a state of a character that has none. Remove the entry.")
-    return frozenset(str(n) for part in text.split("/") for n in _numbers(part, count, place))
-
-
-def _read_notes(directives: Directives, columns: list[Column]) -> None:
-    for passage in directives.get(Kind.CHARACTER_NOTES, []):
-        _, *pieces = _NOTE_START.split(passage.text)
-        for numbers, text in zip(pieces[::2], pieces[1::2], strict=True):
-            note = plain(text) or None
-            for part in numbers.split(":"):
-                for number in _numbers(part, len(columns), passage):
-                    columns[number - 1].character.help = note
+    return frozenset(str(n) for part in text.split("/") for n in numbers_in(part, count, place))
 
 
 def _read_dependencies(directives: Directives, columns: list[Column], key: Key) -> None:
@@ -178,8 +199,8 @@ def _dependencies(
     for controller, value, place in entries(directives, kind, len(columns)):
         written, *ranges = value.split(":")
         states = _states(written, columns[controller - 1], place)
-        for number in (n for text in ranges for n in _numbers(text, len(columns), place)):
+        for number in (n for text in ranges for n in numbers_in(text, len(columns), place)):
             if (count := count + 1) > MAX_DEPENDENCIES:
                 raise place.error(f"there are over {MAX_DEPENDENCIES:,} dependencies. Drop some.")
-            if columns[number - 1].type != "TE":
+            if columns[number - 1].asked:
                 yield str(controller), states, str(number)

@@ -1,12 +1,13 @@
 """The item descriptions."""
 
 import re
+from typing import NamedTuple
 
-from consult.importers.cells import Cell, union
+from consult.importers.cells import Cell, is_exact, union
 from consult.importers.keys.delta.characters import Column
 from consult.importers.keys.delta.directives import Passage
 from consult.importers.keys.delta.text import Scanner, name_in
-from consult.importers.keys.model import Description, Key, Taxon
+from consult.importers.keys.model import Description, Key, Name, Taxon
 from consult.knowledge.intervals import Interval
 
 _ITEM_START = re.compile(r"#(\+?)")
@@ -22,28 +23,34 @@ _NO_VALUES = {"U", "V"}
 _INAPPLICABLE = "-"
 
 
-def read_items(passages: list[Passage], columns: list[Column], key: Key) -> list[Taxon]:
-    """Add the taxa to the key. Returns the taxon of each item: a variant's is its main item's."""
+class Item(NamedTuple):
+    """A main item or a variant. A variant's taxon is its main item's."""
+
+    taxon: Taxon
+    name: Name
+    description: Description
+
+
+def read_items(passages: list[Passage], columns: list[Column], key: Key) -> list[Item]:
+    """The items in order. Their taxa are still without descriptions."""
     reader = _AttributeReader(columns, key)
-    items: list[Taxon] = []
+    items: list[Item] = []
     key.check_size(sum(passage.text.count("\n#") for passage in passages))
+    main = None
     for scanner in map(Scanner, passages):
         while scanner.more():
             place = scanner.here()
             start = scanner.take(_ITEM_START)
-            if not start or (start[1] and not items):
+            if not start or (start[1] and not main):
                 raise place.error('expected an item here. Begin it with "#" and its name.')
             key.check_size(len(items) + 1)  # The count above misses indented items.
             name, description = name_in(scanner.piece()), reader.description(scanner)
-            if start[1]:
-                main = key.taxa[-1].descriptions[0]
-                description.inapplicable |= main.inapplicable - description.cells.keys()
-                description.cells = main.cells | description.cells
-                key.taxa[-1].descriptions.append(description)
+            if main and start[1]:
+                description.inherit(main.description)
                 key.tally["Variant items, each read as one more rule of its main item"] += 1
             else:
-                key.taxa.append(Taxon(name, [description]))
-            items.append(key.taxa[-1])
+                main = Item(Taxon(name, []), name, description)
+            items.append(Item(main.taxon, name, description))
     return items
 
 
@@ -62,9 +69,6 @@ class _AttributeReader:
             description.cells[str(number)] = cell
             if value == _INAPPLICABLE:
                 description.inapplicable.add(str(number))
-            elif isinstance(cell, tuple) and not column.character.whole:
-                exact = all(each.start.number == each.end.number for each in cell)
-                self._key.tally["Measurements without a range, which must match exactly"] += exact
         return description
 
     def _attributes(self, scanner: Scanner) -> dict[int, list[str]]:
@@ -72,14 +76,18 @@ class _AttributeReader:
         written: dict[int, list[str]] = {}
         room = 10 * len(self._columns) + 100
         while scanner.more() and not scanner.sees("#"):
-            place = scanner.here()
+            place, start = scanner.here(), scanner.at
             if (room := room - 1) < 0:
                 raise place.error("this item has far more attributes than characters. Split it.")
             if not (text := _without_comments(scanner)):
                 continue
             number, value = self._split(text, place)
-            if self._columns[number - 1].type == "TE":
+            column = self._columns[number - 1]
+            if column.empty and re.search(r"\d", value or ""):
+                raise column.wrong_type(number)
+            if not column.asked:
                 continue
+            self._key.tally["Comments on values dropped"] += scanner.at - start > len(text)
             if number in written:
                 self._key.tally["Characters given twice in an item, read as either value"] += 1
             values = written.setdefault(number, [])
@@ -107,6 +115,8 @@ class _AttributeReader:
                 cell = frozenset(state for part in known for state in _states(part, column, place))
             else:
                 cell = union(_interval(part, column, place) for part in known)
+                if column.type == "RN" and is_exact(cell):
+                    self._key.exact.setdefault(str(number), place)
             self._cells[number, value] = None if parts & _NO_VALUES else cell or None
         return self._cells[number, value]
 
@@ -153,4 +163,13 @@ def _interval(text: str, column: Column, place: Passage) -> Interval:
         raise place.error(f'"{text[:40]}" is not a number or a range. Write it as in (1-)3-9(-12).')
     numbers = [float(number) for number in found.groups() if number]
     column.character.whole &= all(number.is_integer() for number in numbers)
+    if len(usual := {float(number) for number in found.groups()[1:-1] if number}) == 1:
+        numbers += _with_error(usual.pop(), column)
     return Interval.between(min(numbers), max(numbers))
+
+
+def _with_error(value: float, column: Column) -> list[float]:
+    """The ends of the range that a single value stands for."""
+    error, factor = column.absolute_error, 1 + column.percent_error / 100
+    ends = [value - error, value + error] if error else [value / factor, value * factor]
+    return [float(f"{end:.12g}") for end in ends if end != value]

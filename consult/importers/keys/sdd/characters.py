@@ -1,59 +1,77 @@
-"""The characters of a data set, and the dependencies in its character trees."""
+"""The characters of a data set, and the groups and dependencies in its character trees."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from consult.importers.keys.model import Character, Key, Need
-from consult.importers.keys.sdd.text import best_text, detail_of, name_of
+from consult.importers.keys.model import UNREAD, Character, Headings, Key, Need
+from consult.importers.keys.sdd.text import Illustrations, Texts
+from consult.importers.keys.sdd.units import unit_of
+from consult.importers.keys.trees import ancestors
 from consult.importers.xml_reader import Element
 
-_PREFIXES = {"kilo": "k", "deci": "d", "centi": "c", "milli": "m", "micro": "μ", "nano": "n"}
 
-
-def read_characters(dataset: Element, language: str, key: Key) -> None:
+def read_characters(dataset: Element, texts: Texts, media: Illustrations, key: Key) -> None:
     """Add the characters that can be asked to the key."""
     concepts = dataset.all("DescriptiveConcepts/DescriptiveConcept/ConceptStates/StateDefinition")
     shared = {state.get("id"): state for state in concepts}
     for element in dataset.all("Characters/*"):
-        character = Character(name_of(element, language), help=detail_of(element, language) or None)
-        if element.name == "QuantitativeCharacter":
-            character.unit = _unit(element, language)
-        elif element.name == "CategoricalCharacter" and element.all("States/*"):
-            _add_states(element, shared, language, character)
-        else:
+        states = element.all("States/*") if element.name == "CategoricalCharacter" else []
+        if not (states or element.name == "QuantitativeCharacter"):
             key.tally["Text characters and others without states, skipped"] += 1
             continue
         if element.get("id") in key.characters:
             raise element.error(f'two characters have the id "{element.get("id")}". Change one.')
+        character = Character(texts.name(element), help=texts.detail(element) or None)
+        character.unit, character.images = unit_of(element, texts), media.pictures(element)
         key.characters[element.get("id")] = character
+        for state in states:
+            definition = shared.get(state.get("ref"), state)
+            if (name := state.get("id") or state.get("ref")) in character.states:
+                raise state.error(f'two states have the id "{name}". Change one.')
+            character.states[name] = texts.name(definition)
+            character.explain(name, texts.detail(definition), media.pictures(definition))
 
 
-def _unit(element: Element, language: str) -> str | None:
-    labels = element.all("MeasurementUnit/Label")
-    short = [label for label in labels if label.get("role").startswith("Abbrev")]
-    unit = best_text(short or labels, language)
-    prefix = element.text_at("Default/MeasurementUnitPrefix")
-    return (_PREFIXES.get(prefix, prefix) if len(unit) < 3 else prefix) + unit if unit else None
+def read_headings(dataset: Element, texts: Texts, key: Key) -> None:
+    """From the tree that is meant for identifying, or else the one that groups most characters."""
+    concepts = {c.get("id"): texts.label(c) for c in dataset.all("DescriptiveConcepts/*")}
+    offers = []
+    for tree in dataset.all("CharacterTrees/CharacterTree"):
+        roles = [role.text.strip() for role in tree.all("DesignedFor/Role")]
+        if headings := _headings(tree, concepts, texts, key):
+            offers.append((("InteractiveIdentification" in roles, len(headings)), headings))
+    for name, path in max(offers, key=lambda offer: offer[0])[1].items() if offers else ():
+        key.characters[name].headings = path
 
 
-def _add_states(
-    element: Element, shared: dict[str, Element], language: str, character: Character
-) -> None:
-    paragraphs = [character.help] if character.help else []
-    for state in element.all("States/*"):
-        definition = shared.get(state.get("ref"), state)
-        name = state.get("id") or state.get("ref")
-        if name in character.states:
-            raise state.error(f'two states have the id "{name}". Change one.')
-        character.states[name] = name_of(definition, language)
-        if detail := detail_of(definition, language):
-            paragraphs.append(f"{character.states[name].full}: {detail}")
-    character.help = "\n".join(paragraphs) or None
+def _headings(
+    tree: Element, concepts: dict[str, str], texts: Texts, key: Key
+) -> dict[str, Headings]:
+    groups = {node.get("id"): node for node in tree.all("Nodes/Node") if node.get("id")}
+    parents = {name: node.get("ref", "Parent") for name, node in groups.items()}
+    labels = {
+        name: texts.label(node) or concepts.get(node.get("ref", "DescriptiveConcept"))
+        for name, node in groups.items()
+    }
+    found: dict[str, Headings] = {}
+    for node in tree.all("Nodes/CharNode"):
+        name, parent = node.get("ref", "Character"), node.get("ref", "Parent")
+        line = [parent, *ancestors(parent, parents, key)]
+        if name in key.characters and (path := tuple(filter(None, map(labels.get, line[::-1])))):
+            found.setdefault(name, path)
+    return found
 
 
 def read_dependencies(dataset: Element, key: Key) -> None:
     """Add the rules of all trees to the key. A group's rules hold for all that is under it."""
     owners = {state: name for name, each in key.characters.items() for state in each.states}
+    uses = Counter(state for each in key.characters.values() for state in each.states)
+    for state in dataset.all("CharacterTrees/*/Nodes/*/DependencyRules/*/State"):
+        if uses[state.get("ref")] > 1:
+            summary = (
+                f'a dependency names the state "{state.get("ref")}", which several characters have.'
+            )
+            key.doubt(UNREAD, summary, "The last is taken. Give each an id of its own.", state)
     for tree in dataset.all("CharacterTrees/CharacterTree"):
         nodes = tree.all("Nodes/*")
         children = defaultdict(list)
