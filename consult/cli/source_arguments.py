@@ -36,6 +36,7 @@ def add_reading(parser: ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="the code page of a file not in Unicode, such as cp1251")
     add("--dataset", metavar="NAME", help="the data set of an SDD file")
     add("--decision", metavar="NAME", help="the decision of a DMN file")
+    add("--language", metavar="CODE", help="the language of an SDD or Clavis key, such as en")
 
 
 def reading_of(arguments: Namespace) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from typing import Any, Literal
 from consult.errors import ConsultError, did_you_mean, expect
 from consult.files import decode, read_bytes
 from consult.importers.imported import Imported
+from consult.importers.keys.formats import key_format
 from consult.importers.reading import WORKBOOK_MARKS, Decimal, Layout, Reading
 from consult.importers.unread_formats import refuse_unread
 from consult.importers.yaml import compile_mapping, compile_yaml
@@ -19,12 +20,12 @@ from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.compiling.compiler import compile_document
 from consult.knowledge.source import Source
 
-_Format = Literal["yaml", "table", "delta", "xml", "zip"]
+_Format = Literal["yaml", "table", "delta", "xml", "zip", "lucid", "clavis"]
 
 _SUFFIXES: dict[str, _Format] = {
     **dict.fromkeys((".yaml", ".yml", ".json"), "yaml"),
     **dict.fromkeys((".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods"), "table"),
-    **dict.fromkeys((".xml", ".sdd", ".dmn"), "xml"),
+    **dict.fromkeys((".xml", ".sdd", ".dmn", ".lif3"), "xml"),
     ".dlt": "delta",
 }
 _YAML_SIGN = re.compile(r"\A\{|^(?:questions|classes|table) *:", re.MULTILINE)
@@ -44,6 +45,7 @@ def load(
     encoding: str | None = None,
     dataset: str | None = None,
     decision: str | None = None,
+    language: str | None = None,
 ) -> KnowledgeBase:
     """The knowledge base in a file, or the bundled one of that name. Raises `ConsultError`.
 
@@ -54,7 +56,7 @@ def load(
     rule = "name the knowledge base by its path or its bundled name, or give a mapping or a list"
     expect(name, str | os.PathLike | Mapping | list | tuple, rule)
     reading = Reading(class_column, transpose, layout, sheet, decimal, encoding, dataset, decision)
-    reading = replace(reading, question_column=question_column, ignore=ignore)
+    reading = replace(reading, question_column=question_column, ignore=ignore, language=language)
     if isinstance(name, str | os.PathLike):
         return _load_file(locate(name), reading)
     if isinstance(name, Mapping):
@@ -84,6 +86,14 @@ def _load_file(path: Path, reading: Reading) -> KnowledgeBase:
             from consult.importers.keys.delta import read_delta
 
             kb = _compiled(read_delta(path, reading.encoding), path)
+        case "lucid":
+            from consult.importers.keys.lucid import read_player
+
+            kb = _compiled(read_player(path, reading.encoding), path)
+        case "clavis":
+            from consult.importers.keys.clavis import read_clavis
+
+            kb = _compiled(read_clavis(path, reading.encoding, reading.language), path)
         case "xml":
             kb = _compiled(_read_xml(path, reading), path)
     return _noting_flags(kb, str(path), reading)
@@ -117,6 +127,8 @@ def _format_of(path: Path, data: bytes, reading: Reading) -> _Format:
 
         return "zip" if is_archive(data, path) else "table"
     refuse_unread(data, path)
+    if key := key_format(data, path):
+        return key
     if path.suffix.lower() == ".json" and _LIST_SIGN.match(data):
         return "table"
     if known := _SUFFIXES.get(path.suffix.lower()):
@@ -152,7 +164,7 @@ def _knowledge_bases_among(files: list[Path], reading: Reading) -> list[Path]:
 def _has_known_root(path: Path, reading: Reading) -> bool:
     from consult.importers.xml_reader import root_name
 
-    return root_name(path, reading.encoding) in ("Datasets", "definitions")
+    return root_name(path, reading.encoding) in ("Datasets", "lif3_key", "definitions")
 
 
 def _read_xml(path: Path, reading: Reading) -> Imported:
@@ -162,13 +174,18 @@ def _read_xml(path: Path, reading: Reading) -> Imported:
         case "Datasets":
             from consult.importers.keys.sdd import read_sdd
 
-            return read_sdd(path, reading.dataset, reading.encoding)
+            return read_sdd(path, reading.dataset, reading.encoding, reading.language)
+        case "lif3_key":
+            from consult.importers.keys.lucid import read_lif3
+
+            return read_lif3(path, reading.encoding)
         case "definitions":
             from consult.importers.dmn import read_dmn
 
             return read_dmn(path, reading.decision, reading.encoding)
         case root:
-            cause = f"its root element is <{root}>, where SDD has <Datasets> and DMN <definitions>"
+            roots = "SDD has <Datasets>, LIF3 <lif3_key> and DMN <definitions>"
+            cause = f"its root element is <{root}>, where {roots}"
             raise ConsultError(f"{cause}. Export it as one of those, or as CSV.", file=path)
 
 

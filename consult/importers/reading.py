@@ -31,6 +31,7 @@ class Reading:
     decision: str | None = None
     question_column: Names = None
     ignore: Names = None
+    language: str | None = None
 
     @property
     def transposed(self) -> bool:
