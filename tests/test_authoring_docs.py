@@ -22,7 +22,7 @@ def blocks(name):
     return re.findall(r"^```(\w+)\n(.*?)^```", page(name), re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("name", ["tutorial", "format", "checking"])
+@pytest.mark.parametrize("name", ["tutorial", "format", "checking", "signs"])
 def test_the_commands_print_what_the_page_shows(name, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("sys.stdin", io.StringIO("n\nn\n"))

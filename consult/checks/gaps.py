@@ -16,6 +16,8 @@ def gaps(kb: KnowledgeBase, index: RowIndex, finder: CaseFinder) -> Iterator[Fin
     Most cases fit no class of a key or a table, and `verify` meets a gap openly. There one gap is
     shown, as a note.
     """
+    if kb.weighs:
+        return
     gap = finder.find(kb.space.everything, index.cubes)
     if kb.otherwise:
         if gap == 0:

@@ -1,8 +1,9 @@
-"""Problems that logic alone can find in a knowledge base that loads."""
+"""Problems in a knowledge base that loads."""
 
 from collections.abc import Iterator
 
 from consult.checks.case_finder import CaseFinder, RowIndex
+from consult.checks.chances import same_signs, swamped_priors
 from consult.checks.findings import Finding
 from consult.checks.gaps import gaps
 from consult.checks.negations import loose_negations
@@ -34,3 +35,5 @@ def logical_findings(kb: KnowledgeBase) -> Iterator[Finding]:
             yield Finding("warning", "incomplete", message, ("classes",))
     yield from unused(kb, index)
     yield from cut_texts(kb)
+    yield from swamped_priors(kb)
+    yield from same_signs(kb)

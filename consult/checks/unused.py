@@ -27,13 +27,18 @@ def never_applying(kb: KnowledgeBase, index: RowIndex, finder: CaseFinder) -> It
 
 
 def unused(kb: KnowledgeBase, index: RowIndex) -> Iterator[Finding]:
-    """Questions, answers, terms and set-ups on which no rule depends."""
-    reached = _reached(kb)
+    """Questions, answers, terms and set-ups on which no rule or sign depends."""
+    rules = [rule for each in kb.classes.values() for rule in (*each.rules, *each.fallbacks)]
+    signed = {question for rule in rules for question in rule.signs}
+    only_ifs = {kb.space.questions[question].only_if for question in signed}
+    reached = _reached(kb, {rule.condition for rule in rules} | set(filter(None, only_ifs)))
     tests: dict[str, list[Test]] = {}
     for part in reached:
         if isinstance(part, Test):
             tests.setdefault(part.question, []).append(part)
     for name, question in kb.questions.items():
+        if question.index in signed:
+            continue
         if name not in tests:
             message = "no rule depends on it, so it is never asked. Use it, or remove it."
             yield Finding("warning", "unused_question", message, ("questions", name))
@@ -60,9 +65,8 @@ def cut_texts(kb: KnowledgeBase) -> Iterator[Finding]:
         yield Finding("warning", "cut_text", message, offset)
 
 
-def _reached(kb: KnowledgeBase) -> set[Condition]:
-    """Every part of a rule, and of the only_if of a question that is tested by such a part."""
-    reached = {rule.condition for each in kb.classes.values() for rule in each.rules}
+def _reached(kb: KnowledgeBase, reached: set[Condition]) -> set[Condition]:
+    """With every part of these, and of the only_if of a question that such a part tests."""
     waiting = list(reached)
     while waiting:
         parts = parts_of(part := waiting.pop())
@@ -87,7 +91,11 @@ def _unused_answers(
     names = listed([quoted(question.answers[answer]) for answer in answers])
     message = f"no condition mentions its answer{'s' * (len(answers) > 1)} {names}"
     place = ("questions", question.id, "answers")
-    if kb.otherwise or any(index.allowing(question.index, 1 << answer) for answer in answers):
+    if (
+        kb.otherwise
+        or kb.weighs
+        or any(index.allowing(question.index, 1 << answer) for answer in answers)
+    ):
         yield Finding("note", "unused_answer", f"{message}.", place)
     else:
         message += ", with which no class can fit. Add a rule, or shorten the list."

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import NamedTuple, Self
 
 from consult.consultation.events import Event, NetEffect
+from consult.consultation.explanations.evidence import fits_badly
 from consult.errors import ConsultError
 from consult.inference import stopping
 from consult.inference.state import Ending, State, Status
@@ -184,6 +185,18 @@ class Position:
             if not space.cell(heard, answer.question.index)
             & (answer.mask or answer.question.any_answer)
         ]
+
+    @property
+    def applying(self) -> list[Answer]:
+        """The answers that are not set aside, in the order given."""
+        aside = set(self.set_aside)
+        return [answer for name, answer in self.answers.items() if name not in aside]
+
+    def fits_badly(self, verdict: Verdict) -> bool:
+        """Whether the answers are unusual even for the class that signs have led to."""
+        subjects = [self.kb.classes[name] for name in verdict.classes if name not in self.proven]
+        named = verdict.status in ("concluded", "guessed") and bool(subjects)
+        return named and all(fits_badly(self.state.model, self.applying, s) for s in subjects)
 
     @property
     def asked(self) -> list[str]:

@@ -13,8 +13,8 @@ def result_json(position: Position, verdict: Verdict | None = None) -> dict[str,
     """
     verdict = verdict or position.verdict or Verdict("undecided", list(position.candidates))
     result = verdict_json(verdict) | {"asked": position.asked, "cost": position.cost}
-    rivals = position.rivals_of(verdict)
-    return result | {"proven": list(position.proven)} | ({"rivals": rivals} if rivals else {})
+    cautions = {"rivals": position.rivals_of(verdict), "fits_badly": position.fits_badly(verdict)}
+    return result | {"proven": list(position.proven)} | {k: v for k, v in cautions.items() if v}
 
 
 def verdict_json(verdict: Verdict) -> dict[str, Any]:

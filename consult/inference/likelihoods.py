@@ -1,9 +1,10 @@
 """The chance of hearing each answer, for each row.
 
 This is the one place where that table is made. Whatever reads it cannot tell where a chance came
-from: a rule, a blank, a frequency or an error rate.
+from: a rule, a blank, a sign or an error rate.
 """
 
+from collections import defaultdict
 from functools import cached_property
 
 import numpy as np
@@ -11,10 +12,13 @@ import numpy as np
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.matrix import Floats, Matrix
 from consult.knowledge.questions import members
+from consult.knowledge.signs import Sign, answer_weights
 from consult.knowledge.space import Cube
 
 _ROWS_AT_ONCE = 256
 """Working through a large matrix in parts keeps the temporaries in the processor's cache."""
+_LEAST_CHANCE = 1e-30
+"""Only the rows' cubes rule answers out. Rounding must not."""
 _INHERITED_RATE = 1e-9
 """A sure answer is no proof if it was asked only because of one that may be wrong."""
 
@@ -27,6 +31,8 @@ class Likelihoods:
         self.rates = _error_rates(kb, error_rate)
         """For each question, the chance that the answer given is not the true one."""
         self.matrix = Matrix(kb, nothing_prior=_nothing_prior(kb, verify, any(self.rates)))
+        self.signed = sorted({question for signs in self.matrix.signs for question in signs})
+        """The questions on which rows that allow the same answers may still differ."""
         self.true = self._of_true_answers()
         self.heard = self.true.copy() if any(self.rates) else self.true
         for question in np.flatnonzero(self.rates).tolist():
@@ -50,12 +56,17 @@ class Likelihoods:
         return totals
 
     def _of_true_answers(self) -> Floats:
-        """The answers that a row allows share each question by their frequencies."""
+        """The answers that a row allows share each question by its signs, or by frequency."""
         matrix = self.matrix
         chances: Floats = np.empty(matrix.allows.shape)
         widths = np.diff(matrix.starts)
+        chances[:] = matrix.frequencies
+        for (question, signs), signed in _rows_by_signs(matrix).items():
+            columns = matrix.columns(question)
+            weights = answer_weights(signs, matrix.frequencies[columns].tolist())
+            chances[signed, columns] = np.maximum(weights, _LEAST_CHANCE)
         for rows in self._parts():
-            part = np.multiply(matrix.allows[rows], matrix.frequencies, out=chances[rows])
+            part = np.multiply(matrix.allows[rows], chances[rows], out=chances[rows])
             part /= self._by_question(part).repeat(widths, axis=1)
         return chances
 
@@ -88,6 +99,14 @@ def entropies(chances: Floats) -> Floats:
     """What each chance adds to an entropy, in bits."""
     terms: Floats = -chances * np.log2(np.maximum(chances, 1e-300))
     return terms
+
+
+def _rows_by_signs(matrix: Matrix) -> dict[tuple[int, tuple[Sign, ...]], list[int]]:
+    rows = defaultdict(list)
+    for row, signs in enumerate(matrix.signs):
+        for of_one_question in signs.items():
+            rows[of_one_question].append(row)
+    return rows
 
 
 def _error_rates(kb: KnowledgeBase, usual: float) -> list[float]:

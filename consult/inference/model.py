@@ -29,13 +29,15 @@ class Model:
         self.in_only_ifs = {q for one, tested in self.prerequisites.items() for q in (one, *tested)}
         """The questions that have an only_if, or are tested by one."""
         self.only_if_fields = sum(self.space.fields[question] for question in self.in_only_ifs)
-        self.likelihoods = likelihoods_for(
-            kb, verify=options.verify, error_rate=options.error_rate or 0
-        )
+        rate = kb.document.error_rate if options.error_rate is None else options.error_rate
+        self.likelihoods = likelihoods_for(kb, verify=options.verify, error_rate=rate or 0)
         self.matrix, self.rates = self.likelihoods.matrix, self.likelihoods.rates
         self.fallible = any(self.rates)
         self.by_proof = self.matrix.ruled < len(self.matrix.cubes)
-        self.may_guess = self.fallible or (options.confidence, options.error_cost) != (None, None)
+        self.stops_early = (options.confidence, options.error_cost) != (None, None)
+        """Whether the user has said when to guess."""
+        self.may_guess = self.stops_early or self.fallible or kb.weighs
+        self.signed = frozenset(self.likelihoods.signed)
         self.free = {each.index for each in self.questions if not each.cost} - self.in_only_ifs
         """The questions that may cost nothing, and on which no other depends."""
         self._costs: dict[frozenset[str], list[float]] = {}
@@ -63,7 +65,7 @@ class Model:
         """Whether a class usually wins by proof. Without `otherwise` it still does under `first`
         and `any`, if the rows overlap so much that few are ever eliminated."""
         if self.by_proof or self.matching.names_all:
-            return self.by_proof
+            return self.by_proof and self.matrix.ruled > 0
         cubes = self.matrix.cubes
         pairs = zip(cubes, cubes[len(cubes) // 2 :], strict=False)
         return 4 * sum(self.space.possible(one & other) for one, other in pairs) > len(cubes)

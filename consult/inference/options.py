@@ -1,5 +1,6 @@
 """The choices that change what a consultation means."""
 
+import math
 from dataclasses import asdict, dataclass
 from numbers import Real
 from typing import Any
@@ -9,6 +10,9 @@ import numpy as np
 from consult.errors import ConsultError, expect
 
 DEFAULT_CONFIDENCE = 0.95
+LEAST_BITS = 0.03
+"""Where classes rest on signs, a question that is expected to teach less than this is not worth
+asking. Many cases never become sure, and a confidence alone would spend its questions on those."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,7 @@ class Options:
         for name in ("confidence", "error_cost", "error_rate"):
             if (number := getattr(self, name)) is not None:
                 expect(number, Real, f"{name} must be a number or None")
-                object.__setattr__(self, name, float(min(max(number, -1), 1e300)))
+                object.__setattr__(self, name, _as_float(number))
         if self.confidence is not None and not 0 < self.confidence <= 1:
             raise ConsultError("the confidence must be above 0 and at most 1, such as 0.95.")
         if self.error_cost is not None and not 0 <= self.error_cost <= 1e100:
@@ -41,3 +45,10 @@ class Options:
     def confidence_under_errors(self) -> float:
         """Where a consultation stops once it holds an answer that may be wrong."""
         return self.confidence or DEFAULT_CONFIDENCE
+
+
+def _as_float(number: Real) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf

@@ -4,14 +4,18 @@ A case belongs to the class that it was drawn from, except that one drawn from a
 from any row under `match: first`, belongs to the first class that it fits.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from consult.inference.model import Model
-from consult.knowledge.matrix import Floats, Indices, column_masks
+from consult.knowledge.matrix import Floats, Indices, column_masks, cube_bits
 from consult.knowledge.space import Cube
 
 _MAX_WORK = 3_000_000
 _MAX_GROUPS = 2_000
+
+Groups = dict[int, Floats]
 
 
 def class_posteriors(
@@ -22,33 +26,110 @@ def class_posteriors(
     ruled = int(rows.searchsorted(matrix.ruled))
     movers = slice(0 if model.matching.in_order else ruled, None)
     if ruled and len(rows) > 1 and weights[movers].sum() > 1e-9:
-        weights = _first_fits(model, heard, known, rows.tolist(), movers, weights)
+        weights = _Sorter(model, heard, rows.tolist(), movers).moved(known, weights)
     return np.bincount(matrix.classes[rows], weights, matrix.nothing + 1).astype(float)
 
 
-def _first_fits(
-    model: Model, heard: Cube, known: Cube, live: list[int], movers: slice, weights: Floats
-) -> Floats:
-    """The weights, once the cases of the `movers` have gone to the first live row that they fit.
+class _Sorter:
+    """Sends the cases of the `movers` to the first live rule that they fit.
 
-    Goes through the questions, grouping the cases by the set of rows that they may still fit.
-    Each group holds its share of each mover's cases.
+    It goes through the questions, grouping the cases by the set of rows that they may still fit.
+    Each group holds its share of each mover's cases. One more bit, after those of the rules' rows,
+    is in every set: it stands for fitting no rule, and so staying where the case was drawn.
     """
-    sources = live[movers]
-    last_question, order = _question_order(model, known, live)
-    most_groups = min(_MAX_GROUPS, max(8, _MAX_WORK // ((len(sources) + 300) * (len(order) + 1))))
-    fitted = weights.copy()
-    fitted[movers] = 0
-    groups = {(1 << len(live)) - 1: weights[movers]}
-    passed = last_question.get(-1, 0)
-    for question in order:
-        groups = _heaviest(_drop_decided(groups, passed, fitted), most_groups)
-        if not groups:
-            break
-        groups = _split(groups, _outcomes(model, heard, question, live, sources))
-        passed |= last_question.get(question, 0)
-    _drop_decided(groups, passed, fitted)
-    return fitted / fitted.sum() if fitted.any() else weights
+
+    def __init__(self, model: Model, heard: Cube, live: list[int], movers: slice) -> None:
+        self._model, self._heard, self._movers, self._sources = model, heard, movers, live[movers]
+        self._ruled, fallbacks = model.matrix.split(live)
+        self._stay = bool(fallbacks) << len(self._ruled)
+
+    def moved(self, known: Cube, weights: Floats) -> Floats:
+        """The weights of the live rows, once the cases have moved."""
+        model, fitted = self._model, weights.copy()
+        fitted[self._movers] = 0
+        tied = _tied_by_not_applicable(model, known, self._ruled)
+        untied = known & ~sum(model.space.fields[question] for question in tied)
+        last_question, order = _question_order(model, untied, self._ruled)
+        work = (len(self._sources) + 300) * (len(tied) + len(order) + 1)
+        most = min(_MAX_GROUPS, max(8, _MAX_WORK // work))
+        groups = self._through_tied(tied, weights[self._movers], most)
+        passed = last_question.get(-1, 0) | self._stay
+        for question in order:
+            if not (groups := _heaviest(self._undecided(groups, passed, fitted), most)):
+                break
+            allowing = column_masks(
+                model.matrix.allows[self._ruled, model.matrix.columns(question)]
+            )
+            groups = _split(groups, self._outcomes(question, allowing))
+            passed |= last_question.get(question, 0)
+        self._undecided(groups, passed, fitted)
+        return fitted / fitted.sum() if fitted.any() else weights
+
+    def _through_tied(self, tied: list[int], weights: Floats, most: int) -> Groups:
+        """The first groups. Meanwhile the sets also hold the cubes of the only_ifs, so that each
+        group knows which questions apply to it."""
+        space, rows = self._model.space, (1 << len(self._ruled)) - 1 | self._stay
+        if not tied:
+            return {rows: weights}
+        cubes = [self._model.matrix.cubes[row] for row in self._ruled] + [space.everything]
+        ways = {}
+        for only_if in (each for each in space.only_ifs if each.question in tied):
+            ways[only_if.question] = (1 << len(only_if.cubes)) - 1 << len(cubes)
+            cubes += only_if.cubes
+        allowing, groups = column_masks(cube_bits(space, cubes)), {(1 << len(cubes)) - 1: weights}
+        for question in tied:
+            field = allowing[space.offsets[question] :]
+            applies = {key: s for key, s in groups.items() if key & ways.get(question, key)}
+            outside = {key: s for key, s in groups.items() if key not in applies}
+            groups = _split(applies, self._outcomes(question, field))
+            not_applicable = field[len(space.questions[question].answers)]
+            groups = _heaviest(_split(outside, {not_applicable: 1}, into=groups), most)
+        return _split(groups, {rows: 1})
+
+    def _outcomes(self, question: int, allowing: list[int]) -> Groups:
+        """Each set that a true answer leaves, with its chance under each mover."""
+        likelihoods = self._model.likelihoods
+        chances = likelihoods.true[self._sources, self._model.matrix.columns(question)]
+        chances *= likelihoods.evidence(self._heard, question)
+        chances /= np.maximum(chances.sum(axis=1, keepdims=True), 1e-300)
+        outcomes: Groups = {}
+        for answer in np.flatnonzero(chances.any(axis=0)):
+            left = allowing[answer] | self._stay
+            outcomes[left] = outcomes.get(left, 0) + chances[:, answer]
+        return outcomes
+
+    def _undecided(self, groups: Groups, passed: int, fitted: Floats) -> Groups:
+        """Credit each group whose first row has passed all its tests. Return the rest."""
+        rest: Groups = {}
+        for rows, shares in groups.items():
+            if sure := rows & passed:
+                rows &= sure ^ (sure - 1)
+            if rows == self._stay:
+                fitted[self._movers] += shares
+            elif sure and rows.bit_count() == 1:
+                fitted[rows.bit_length() - 1] += shares.sum()
+            else:
+                rest[rows] = rest.get(rows, 0) + shares
+        return rest
+
+
+def _tied_by_not_applicable(model: Model, known: Cube, ruled: list[int]) -> list[int]:
+    """The questions for which a row allows n/a and some answers only, each after its prerequisites.
+
+    Any other cell has its only_if spelt out in its row. Format 1 takes all of these questions to
+    apply, and keeps its probabilities.
+    """
+    space = model.space
+    tied: set[int] = set()
+    if model.kb.version == 1:
+        return []
+    for question, field, not_applicable, _ in reversed(space.only_ifs):
+        cells = (model.matrix.cubes[row] & field for row in ruled if known & not_applicable)
+        mixed = (c & not_applicable and c not in (field, not_applicable) for c in cells)
+        if question in tied or any(mixed):
+            tied.update((question, *space.prerequisites[question]))
+    dependent = [each.question for each in space.only_ifs if each.question in tied]
+    return sorted(tied.difference(dependent)) + dependent
 
 
 def _question_order(model: Model, known: Cube, live: list[int]) -> tuple[dict[int, int], list[int]]:
@@ -67,24 +148,10 @@ def _question_order(model: Model, known: Cube, live: list[int]) -> tuple[dict[in
     return completes, list(order)
 
 
-def _outcomes(
-    model: Model, heard: Cube, question: int, live: list[int], sources: list[int]
-) -> dict[int, Floats]:
-    """Each set of rows that a true answer leaves, with its chance under each source."""
-    columns, likelihoods = model.matrix.columns(question), model.likelihoods
-    chances = likelihoods.true[sources, columns] * likelihoods.evidence(heard, question)
-    chances /= np.maximum(chances.sum(axis=1, keepdims=True), 1e-300)
-    allows = model.matrix.allows[live, columns]
-    allowing = column_masks(allows)
-    outcomes: dict[int, Floats] = {}
-    for answer in np.flatnonzero(chances.any(axis=0)):
-        left = allowing[answer]
-        outcomes[left] = outcomes.get(left, 0) + chances[:, answer]
-    return outcomes
-
-
-def _split(groups: dict[int, Floats], outcomes: dict[int, Floats]) -> dict[int, Floats]:
-    split: dict[int, Floats] = {}
+def _split(
+    groups: Groups, outcomes: Mapping[int, Floats | int], into: Groups | None = None
+) -> Groups:
+    split = into or {}
     for rows, shares in groups.items():
         for left, chances in outcomes.items():
             if rows & left:
@@ -92,21 +159,7 @@ def _split(groups: dict[int, Floats], outcomes: dict[int, Floats]) -> dict[int, 
     return split
 
 
-def _drop_decided(groups: dict[int, Floats], passed: int, fitted: Floats) -> dict[int, Floats]:
-    """Credit each group whose first row has passed all its tests to that row. Return the rest."""
-    rest: dict[int, Floats] = {}
-    for rows, shares in groups.items():
-        sure = rows & passed
-        if sure:
-            rows &= sure ^ (sure - 1)
-        if sure and rows.bit_count() == 1:
-            fitted[rows.bit_length() - 1] += shares.sum()
-        else:
-            rest[rows] = rest.get(rows, 0) + shares
-    return rest
-
-
-def _heaviest(groups: dict[int, Floats], most: int) -> dict[int, Floats]:
+def _heaviest(groups: Groups, most: int) -> Groups:
     """Past the limit, the heaviest groups stand in for the others: the result is an estimate."""
     if len(groups) <= most:
         return groups

@@ -7,9 +7,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from consult.inference import relevance, stopping
+from consult.inference import relevance, stopping, weighing
 from consult.inference.lazy import lazy
 from consult.inference.model import Model
+from consult.inference.options import DEFAULT_CONFIDENCE, LEAST_BITS
 from consult.inference.posteriors import class_posteriors
 from consult.knowledge.matrix import Floats, Indices
 from consult.knowledge.questions import members
@@ -124,7 +125,12 @@ class State:
         """The answers to an open question that some live row can give."""
         block = self.chances(question)
         marginals = (self.weights @ block).tolist()
-        if len(marginals) == 2 or question in self.model.in_only_ifs or self.model.rates[question]:
+        if (
+            len(marginals) == 2
+            or question in self.model.in_only_ifs
+            or self.model.rates[question]
+            or question in self.model.signed
+        ):
             return [
                 Branch(1 << answer, chance) for answer, chance in enumerate(marginals) if chance
             ]
@@ -146,8 +152,10 @@ class State:
         model = self.model
         work = 35 + len(self.rows) * (1 + model.space.bits / 1000) + len(self.questions) / 2
         work += 5 * len(model.space.only_ifs) * (10 if self.has_implications else 1)
-        if model.may_guess and (model.by_proof or model.matching.in_order):
+        if model.may_guess and self.ruled and (model.by_proof or model.matching.in_order):
             work += 40 * len(self.relevant) + 15 * len(self.rows)
+        if model.signed:
+            work += 50 + (25 + len(self.rows)) * len(model.matrix.frequencies) / 300
         return work
 
     @lazy
@@ -161,12 +169,33 @@ class State:
 
     @lazy
     def relevant(self) -> list[int]:
-        """The questions whose true answers could change the verdict."""
-        model, known = self.model, self.known
-        among_likely = self.may_hold_errors and relevance.relevant(
-            model, known, self._likely_rows()
-        )
-        return among_likely or relevance.relevant(model, known, self.live)
+        """The questions that could change the verdict, or the chances that lead to it."""
+        model = self.model
+        if model.kb.weighs:
+            if self._signs_have_spoken:
+                return self.unproven
+            return self._with_informative(
+                relevance.relevant(model, self.known, self.live), self.live
+            )
+        rows = self._likely_rows() if self.may_hold_errors else self.live
+        decisive = relevance.relevant(model, self.known, rows)
+        if not decisive and self.may_hold_errors:
+            decisive = relevance.relevant(model, self.known, self.live)
+        if model.signed and (model.may_guess or self._askable(decisive)):
+            return self._with_informative(decisive, rows)
+        return decisive
+
+    def _with_informative(self, decisive: list[int], rows: list[int]) -> list[int]:
+        others = self.model.signed.difference(decisive, self._answered)
+        return sorted(decisive + weighing.informative(self.model, np.array(rows), others))
+
+    @lazy
+    def _answered(self) -> set[int]:
+        space = self.model.space
+        return {q for q in space.tested(self.heard) if space.cell(self.heard, q).bit_count() == 1}
+
+    def _askable(self, wanted: list[int]) -> list[int]:
+        return relevance.askable(self.model, self.heard, self.skipped, wanted)
 
     def _likely_rows(self) -> list[int]:
         """Fallible answers rule out no row. But rows that together hold only a small part of the
@@ -178,9 +207,28 @@ class State:
         return list(self.rows[likely].tolist())
 
     @lazy
+    def unproven(self) -> list[int]:
+        """The questions on which a rule still hangs, if the answers are taken at face value."""
+        rows = self.live[: self.ruled]
+        if self.may_hold_errors:
+            rows = stopping.live_rows(self.model, self.heard, rows)
+        return relevance.relevant(self.model, self.heard, rows) if rows else []
+
+    @lazy
+    def _signs_have_spoken(self) -> bool:
+        """The default stop: one class is probable enough, or no question would teach enough."""
+        if self.model.stops_early:
+            return False
+        if self.posteriors.max() >= DEFAULT_CONFIDENCE - 1e-12:
+            return True
+        bits = weighing.bits_taught(self.model, self.rows, self.weights)
+        teaching = np.flatnonzero(bits >= LEAST_BITS).tolist()
+        return not self._askable([q for q in teaching if q not in self._answered])
+
+    @lazy
     def questions(self) -> list[int]:
-        """The questions that can be asked now and are relevant, in file order."""
-        return relevance.askable(self.model, self.heard, self.skipped, self.relevant)
+        """The relevant questions that can be asked now, in file order."""
+        return self._askable(self.relevant)
 
     @lazy
     def posteriors(self) -> Floats:
@@ -199,17 +247,35 @@ class State:
         if classes is not None:
             ranked = self.likeliest_first(classes)[: 1 if self.model.matching.any_will_do else None]
             return Ending("concluded" if classes else "no_match", ranked)
-        options = self.model.options
-        confidence = (
-            options.confidence_under_errors if self.may_hold_errors else options.confidence or 1
-        )
-        if confidence < 1 and self.posteriors.max() >= confidence - 1e-12:
+        if (flagged := self._flagged()) is not None:
+            return self._guessing(flagged)
+        if self._is_confident:
             return self._guessing(int(self.posteriors.argmax()))
         if self.questions:
             return None
-        if self.may_hold_errors or options.error_cost is not None:
-            return self.guess
-        return Ending("undecided", ())
+        model = self.model
+        if model.kb.weighs:  # Rules outrank signs.
+            may_guess = (model.stops_early and model.options.confidence != 1) or not self.unproven
+        else:
+            may_guess = self.may_hold_errors or model.options.error_cost is not None
+        return self.guess if may_guess else Ending("undecided", ())
+
+    def _flagged(self) -> int | None:
+        """A class whose rule holds, if no answer is wrong. It outranks those with signs alone."""
+        model = self.model
+        if not (model.kb.weighs and self.may_hold_errors) or model.stops_early:
+            return None
+        live = stopping.live_rows(model, self.heard, self.live)
+        winners = stopping.settled(model, self.heard, live) if model.matrix.split(live)[0] else None
+        return self.likeliest_first(winners)[0] if winners else None
+
+    @property
+    def _is_confident(self) -> bool:
+        """Whether some class is as probable as was asked for, or as wrong answers call for."""
+        options = self.model.options
+        by_default = self.may_hold_errors and not self.model.kb.weighs
+        confidence = options.confidence_under_errors if by_default else options.confidence or 1
+        return confidence < 1 and bool(self.posteriors.max() >= confidence - 1e-12)
 
     def likeliest_first(self, classes: Sequence[int]) -> tuple[int, ...]:
         if len(classes) < 2:
@@ -252,7 +318,7 @@ class State:
             if ending.status in ("concluded", "no_match"):
                 return ending
             return ending, self.heard, self.skipped
-        if model.fallible:
+        if model.fallible or model.kb.weighs:
             return self.heard, self.skipped, self.paid
         fields = model.only_if_fields | sum(model.space.fields[q] for q in self.skipped)
         rounded = (self.weights.view(np.int64) + (1 << 13)) >> 14

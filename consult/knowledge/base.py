@@ -9,6 +9,7 @@ from consult.knowledge.cache import Cache
 from consult.knowledge.conditions import Condition, Term
 from consult.knowledge.questions import Question
 from consult.knowledge.schema import Document, ImageEntry, Match
+from consult.knowledge.signs import Signs
 from consult.knowledge.source import Doubt, Keys, Source
 from consult.knowledge.space import Cube, Space
 
@@ -22,6 +23,8 @@ class Rule:
     note: str | None
     keys: Keys
     cubes: tuple[Cube, ...]
+    signs: Signs
+    """Those with a chance of 0 are part of the condition too."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +40,9 @@ class Class:
     error_cost: float | None
     otherwise: bool
     rules: tuple[Rule, ...]
+    fallbacks: tuple[Rule, ...]
+    """The ways in which it can win without a proof, when no rule holds: by signs alone, or as the
+    `otherwise` class."""
     link: str | None
     images: tuple[ImageEntry, ...]
 
@@ -45,6 +51,7 @@ class Class:
 
     @property
     def cubes(self) -> list[Cube]:
+        """Those of its rules."""
         return [cube for rule in self.rules for cube in rule.cubes]
 
 
@@ -80,9 +87,19 @@ class KnowledgeBase:
         return self.document.match
 
     @cached_property
+    def version(self) -> int:
+        """The format that gives it its meaning."""
+        return self.document.version
+
+    @cached_property
     def otherwise(self) -> Class | None:
         """The class that fits when no other does."""
         return next((each for each in self.classes.values() if each.otherwise), None)
+
+    @cached_property
+    def weighs(self) -> bool:
+        """Whether some class rests on signs alone, so that a verdict is usually a guess."""
+        return any(each.fallbacks and not each.otherwise for each in self.classes.values())
 
     def question(self, name: str) -> Question:
         """The question with this id. Raises `ConsultError` with a suggestion."""

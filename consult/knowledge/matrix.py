@@ -2,13 +2,18 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterator
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from consult.knowledge.base import KnowledgeBase, Rule
+from consult.knowledge.conditions import all_of
+from consult.knowledge.frequencies import worked_out
 from consult.knowledge.questions import members
+from consult.knowledge.signs import Signs, answer_weights
 from consult.knowledge.space import Cube, Space
 from consult.knowledge.weights import shares
 
@@ -33,39 +38,36 @@ def column_masks(flags: Flags) -> list[int]:
 class Matrix:
     """The rows of the rules, in the order of their classes; and then the fallback rows.
 
-    A fallback row can never be proven: its class wins only when no rule holds. The blank row is
-    one, which allows every answer. Its class is the `otherwise` class, or else `nothing`, an
-    index past the last class.
+    A fallback row can never be proven: its class wins only when no rule holds. It belongs to a
+    class with signs alone, to the `otherwise` class, or to `nothing`, an index past the last class.
     """
 
     def __init__(self, kb: KnowledgeBase, *, nothing_prior: float | None = None) -> None:
-        """Without an `otherwise` class, there is a blank row only if it is given a prior."""
+        """There is a row for `nothing` only if that is given a prior."""
         self.space = kb.space
         self.nothing = len(kb.classes)
-        self.cubes: list[Cube] = []
-        self.class_of: list[int] = []
         priors = shares([*(each.prior for each in kb.classes.values()), nothing_prior or 0])
-        weights: list[float] = []
-        for each in kb.classes.values():
-            rules = [rule for rule in each.rules if rule.cubes]
-            rule_shares = shares([rule.weight for rule in rules]) if len(rules) != 1 else [1.0]
-            for rule, share in zip(rules, rule_shares, strict=True):
-                self.cubes += rule.cubes
-                self.class_of += [each.index] * len(rule.cubes)
-                weights += [priors[each.index] * share * part for part in self._row_shares(rule)]
-        self.ruled = len(self.cubes)
+        runs = sorted(_runs(kb, priors), key=lambda run: run.is_fallback)
+        if nothing_prior is not None:
+            blank = Rule(all_of([]), 1, None, (), (self.space.everything,), {})
+            runs.append(_Run(blank, self.nothing, priors[-1], is_fallback=True))
+        self.cubes = [cube for run in runs for cube in run.rule.cubes]
+        self.class_of = [run.owner for run in runs for _ in run.rule.cubes]
+        self.signs = [run.rule.signs for run in runs for _ in run.rule.cubes]
+        self.ruled = sum(len(run.rule.cubes) for run in runs if not run.is_fallback)
         """How many rows come before the fallbacks."""
-        if kb.otherwise or nothing_prior is not None:
-            self.cubes.append(self.space.everything)
-            self.class_of.append(kb.otherwise.index if kb.otherwise else self.nothing)
-            weights.append(priors[self.class_of[-1]])
-        self.weights: Floats = np.array(weights, dtype=float)
         self.classes: Indices = np.array(self.class_of, dtype=np.intp)
 
         questions = self.space.questions
         self.starts = list(accumulate((len(each.answers) for each in questions), initial=0))
-        self.frequencies: Floats = np.array([f for each in questions for f in each.frequencies])
         self.allows = self.unpack(self.cubes)
+        self.frequencies: Floats = np.array([f for each in questions for f in each.frequencies])
+        if self.ruled < len(self.cubes) and kb.version > 1:
+            evenly = [run.share / len(run.rule.cubes) for run in runs for _ in run.rule.cubes]
+            self.frequencies = worked_out(kb, self, np.array(evenly))
+        self.weights: Floats = np.array(
+            [run.share * part for run in runs for part in self._row_shares(run.rule)], dtype=float
+        )
 
     def split(self, rows: list[int]) -> tuple[list[int], list[int]]:
         """Rows in rising order, as those of rules and the fallbacks."""
@@ -92,14 +94,34 @@ class Matrix:
         """The rows of one rule share its weight by how likely each is."""
         if len(rule.cubes) == 1:
             return [1.0]
-        logs = [self._log_chance(cube) for cube in rule.cubes]
+        logs = [self._log_chance(cube, rule.signs) for cube in rule.cubes]
         most = max(logs)
         return shares([math.exp(log - most) for log in logs])
 
-    def _log_chance(self, cube: Cube) -> float:
+    def _log_chance(self, cube: Cube, signs: Signs) -> float:
         total = 0.0
         for index in self.space.tested(cube):
-            question = self.space.questions[index]
-            answers = members(self.space.cell(cube, index) & question.any_answer)
-            total += math.log(sum(question.frequencies[answer] for answer in answers) or 1)
+            chances = self.frequencies[self.columns(index)].tolist()
+            if index in signs:
+                chances = answer_weights(signs[index], chances)
+            answers = members(self.space.cell(cube, index) & self.space.questions[index].any_answer)
+            total += math.log(sum(chances[answer] for answer in answers) or 1)
         return total
+
+
+class _Run(NamedTuple):
+    """The rows of one rule."""
+
+    rule: Rule
+    owner: int
+    share: float
+    """Of all cases."""
+    is_fallback: bool
+
+
+def _runs(kb: KnowledgeBase, priors: list[float]) -> Iterator[_Run]:
+    for each in kb.classes.values():
+        rules = [rule for rule in (*each.rules, *each.fallbacks) if rule.cubes]
+        parts = shares([rule.weight for rule in rules]) if len(rules) != 1 else [1.0]
+        for rule, part in zip(rules, parts, strict=True):
+            yield _Run(rule, each.index, priors[each.index] * part, rule in each.fallbacks)

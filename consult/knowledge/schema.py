@@ -240,6 +240,7 @@ NEW_IN_FORMAT_2: dict[type[BaseModel], tuple[str, ...]] = {
 
 
 def _new_keys(entry: BaseModel, keys: Keys) -> Iterator[Keys]:
+    defaults = type(entry).model_fields
     for key in NEW_IN_FORMAT_2[type(entry)]:
-        if (value := getattr(entry, key)) is not False and value not in (None, [], {}):
+        if key in entry.model_fields_set and getattr(entry, key) != defaults[key].default:
             yield *keys, key

@@ -1,6 +1,6 @@
 # A knowledge base for consult. Try it with "consult run FILE", and after each change
 # run "consult check FILE". Indent with spaces, and put quotes around any text that has a colon.
-format: 1
+format: 2
 title: The lamp will not light
 
 questions:

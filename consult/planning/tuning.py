@@ -25,7 +25,7 @@ ROLLOUT_WORK = 25_000
 LOOKAHEAD_WORK_PER_ROW = 1_500
 LEAST_LOOKAHEAD_WORK, MOST_LOOKAHEAD_WORK = 10_000, 110_000
 """Small states are many, and need little. More than the most gave no gain on the VicFlora keys."""
-LOOKAHEAD_ROOT_WIDTH, LOOKAHEAD_WIDTH = 10, 6
+LOOKAHEAD_WIDTHS = 10, 6
 """Questions followed up at the root, and at most below it. Wider trees are too shallow."""
 LOOKAHEAD_CELLS = 400_000
 """A larger table is sampled: to copy it would take most of the wait."""
@@ -44,6 +44,23 @@ POOLED_CLASSES = 50
 LENDING_DIVISOR, LENDING_DEPTH = 20, 3
 """A question that must wait lends a twentieth of its gain to its prerequisites, so many levels
 up: enough to get them asked, and too little to displace a better question."""
+
+# Signs. These were tuned on symcat-200, with other patients than the benchmark's.
+
+STAKES_POWER = 1.6
+"""1 would rank as information does, and infinity by the very next guess. This beat both."""
+LEAST_GAIN_PER_COST = 0.4
+"""Below the root, a question that promises less is not followed up: it would not be asked."""
+STAKES_WIDTHS = 5, 2
+"""As for the lookahead in keys. Depth matters more here, as most answers are a plain no."""
+STAKES_QUESTIONS = 48
+"""The tree is built from only so many, since the rest are seldom reached before a guess."""
+STAKES_WORK_PER_ROW, MOST_STAKES_WORK = 400, 16_000
+"""Each tripling of the work is worth about a third of a point of accuracy."""
+STOPPING_WORK = 8_000
+"""The other strategies look ahead only to see whether to stop, which takes far less."""
+NOMINAL_LOSS = 60
+"""In questions of average cost: what a wrong guess is taken to lose, where no one has said."""
 
 # Answers that may be wrong
 

@@ -12,12 +12,14 @@ from consult.inference.matching import matching_of
 from consult.knowledge.base import Class
 from consult.knowledge.replies import Answer
 from consult.wording.answers import answer_text, side_effect_lines
+from consult.wording.evidence import evidence_lines
 from consult.wording.figures import amount, percent
 from consult.wording.lines import Line, any_of, indented
 from consult.wording.rules import rule_lines
 from consult.wording.verdict import headline, ranking_lines
 
 _MOST_PARTIAL = 5
+_MOST_WEIGHTS = 1_000
 
 
 def progress(position: Position) -> str:
@@ -55,13 +57,17 @@ def account_lines(account: Account, position: Position) -> list[Line]:
     verdict = position.verdict
     won = verdict and verdict.status == "concluded" and account.subject.id in verdict.classes
     reasons = indented(rule_lines(account, "not checked" if won else "still needed"))
-    return [Line(f"{account.subject.label} {_standing(account, position, bool(won))}"), *reasons]
+    if account.standing != "contradicted":
+        reasons += indented(evidence_lines(account, _MOST_WEIGHTS))
+    standing = f"{account.subject.label} {_standing(account, position, bool(won))}"
+    return [Line(standing + (":" if reasons else ".")), *reasons]
 
 
 def difference_lines(one: Class, other: Class, found: Sequence[Difference]) -> list[Line]:
     decisive = [each for each in found if each.decisive]
     partial = [each for each in found if not each.decisive]
-    shown = partial[:_MOST_PARTIAL] if decisive else partial
+    weighed = any(each.contrast for each in partial)
+    shown = partial[: _MOST_PARTIAL * (1 + weighed)] if decisive or weighed else partial
     lines = [Line(one.label, "strong", "A: "), Line(other.label, "strong", "B: ")]
     if not decisive:
         lines.append(Line("No single question is sure to tell them apart."))
@@ -77,34 +83,35 @@ def _difference(difference: Difference) -> list[Line]:
     question = difference.question
     fact = f"you said {answer}" if (answer := difference.answer) else None
     aside = f"[{question.id}] ({fact or f'cost {amount(difference.cost)}'})"
-    return [
-        Line(question.ask, lead="  ", aside=aside),
-        Line(any_of(question, difference.one), lead="    A: "),
-        Line(any_of(question, difference.other), lead="    B: "),
-    ]
+    one, other = any_of(question, difference.one), any_of(question, difference.other)
+    if (contrast := difference.contrast) and not difference.decisive:
+        usual = any_of(question, contrast.answer)
+        one, other = (f"{usual}, in {percent(chance)} of cases" for chance in contrast[1:])
+    heading = Line(question.ask, lead="  ", aside=aside)
+    return [heading, Line(one, lead="    A: "), Line(other, lead="    B: ")]
 
 
 def _standing(account: Account, position: Position, won: bool) -> str:
-    subject = account.subject
-    chance = percent(account.probability)
-    end = "." if subject.otherwise else ":"
+    subject, chance = account.subject, percent(account.probability)
+    in_order = matching_of(position.kb).in_order
     if won:
-        return f"is {'in ' * (len(position.candidates) > 1)}the verdict{end}"
-    if winner := account.beaten_by:
-        if subject.otherwise:
-            return f"wins only when nothing else fits, and {winner.label} does."
+        return f"is {'in ' * (len(position.candidates) > 1)}the verdict"
+    if (winner := account.beaten_by) and account.is_fallback:
+        return f"wins only when nothing else fits, and {winner.label} does"
+    if winner:
         fits = "is proven" if subject.id in position.proven else "may fit"
-        first = "comes before it" if matching_of(position.kb).in_order else "was established first"
-        return f"{fits}, but {winner.label} {first}:"
-    if subject.id in position.proven and not matching_of(position.kb).in_order:
-        return "is proven:"
+        first = "comes before it" if in_order else "was established first"
+        return f"{fits}, but {winner.label} {first}"
+    if subject.id in position.proven and not in_order:
+        return "is proven"
     if subject.id not in position.candidates:
-        cause = ", since another class is sure to fit." if subject.otherwise else ":"
-        return f"is ruled out{cause}"
-    if subject.otherwise:
-        return f"is still possible ({chance}). It wins if no other class fits."
+        outranked = account.is_fallback and account.standing != "contradicted"
+        return "is ruled out" + ", since another class is sure to fit" * outranked
     if account.standing == "contradicted":
-        return f"is possible ({chance}) only if some of these answers are wrong:"
+        return f"is possible ({chance}) only if some of these answers are wrong"
+    if account.is_fallback:
+        plain = subject.otherwise and not position.kb.weighs
+        return f"is still possible ({chance})" + ". It wins if no other class fits" * plain
     if account.standing == "proven":
-        return f"fits the answers so far ({chance}):"
-    return f"is still possible ({chance}). What is marked ? is still open:"
+        return f"fits the answers so far ({chance})"
+    return f"is still possible ({chance}). What is marked ? is still open"

@@ -9,6 +9,7 @@ from consult.knowledge.questions import Question
 from consult.knowledge.replies import accepted
 from consult.wording.figures import amount, percent
 from consult.wording.lines import Line, any_of, labels
+from consult.wording.verdict import chance_of
 
 
 def menu_lines(question: Question, most: int | None) -> list[Line]:
@@ -31,7 +32,9 @@ def purpose_lines(purpose: Purpose) -> list[Line]:
     question, lines = purpose.question, [Line("What each answer would do:")]
     for outcome in purpose.outcomes:
         left = (
-            "" if purpose.fallible or outcome.verdict is not None else f", leaves {outcome.left:,}"
+            ""
+            if purpose.fallible or outcome.verdict is not None or not outcome.against
+            else f", leaves {outcome.left:,}"
         )
         chance = f"({percent(outcome.probability)} likely{left})"
         lines.append(Line(f"If {any_of(question, outcome.answers)}", "strong", "  ", chance))
@@ -60,11 +63,14 @@ def prospect_lines(prospects: Sequence[Prospect], current: Question | None) -> l
 
 
 def _effects(outcome: Outcome, fallible: bool) -> list[str]:
-    verb = "counts against" if fallible else "rules out"
-    effects = [f"{verb} {labels(outcome.against) or 'nothing'}"]
+    effects = []
+    if outcome.favours and outcome.verdict is None:
+        effects.append(f"points to {outcome.favours.subject.label} ({chance_of(outcome.favours)})")
+    if outcome.against:
+        effects.append(f"{'counts against' if fallible else 'rules out'} {labels(outcome.against)}")
     if outcome.verdict is not None:
         effects.append(f"settles it: {labels(outcome.verdict) or 'no match'}")
-    return effects if outcome.against else effects[-1:]
+    return effects or ["rules out nothing"]
 
 
 def _price(price: Price) -> str:

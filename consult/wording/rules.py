@@ -25,7 +25,7 @@ def rule_lines(
     With `support`, a rule that fails also shows the conditions that it meets.
     """
     lines = []
-    shown, total = account.rules[:most], len(account.subject.rules)
+    shown, total = account.rules[:most], len(account.subject.rules + account.subject.fallbacks)
     for rule in shown:
         reasons = list(_Writer(unchecked, support).lines(rule.reason))
         if account.standing == "contradicted" and rule.reason.holds is not False:

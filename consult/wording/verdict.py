@@ -11,6 +11,7 @@ from consult.consultation.position import Candidate
 from consult.errors import counted
 from consult.knowledge.base import Class
 from consult.wording.advice import advice_lines
+from consult.wording.evidence import evidence_lines
 from consult.wording.figures import percent
 from consult.wording.lines import BLANK, Line, any_of, cut, indented, labels, said
 from consult.wording.rules import rule_lines
@@ -18,6 +19,7 @@ from consult.wording.rules import rule_lines
 _BRIEF = 5
 _BRIEF_REASONS = 40
 _FULL = 1_000
+_BAD_FIT = "Even this explains the answers badly. The case may be one that is not listed here."
 _SEE_HOW = '; "how" lists them'
 
 
@@ -26,7 +28,7 @@ def verdict_lines(grounds: Grounds, *, brief: bool = False) -> list[Line]:
     most = _BRIEF if brief else _FULL
     lines = headline(grounds)
     several = len(grounds.classes) > 1
-    lines += _rival_lines(grounds)
+    lines += _rival_lines(grounds) + [Line(_BAD_FIT, "warning")] * grounds.fits_badly
     for account in grounds.accounts[: 3 if brief else None]:
         if several:
             lines += [BLANK, Line(account.subject.label, "strong")]
@@ -109,8 +111,13 @@ def _advice(subject: Class) -> list[Line]:
 
 def _reasons(account: Account, grounds: Grounds, *, brief: bool) -> list[Line]:
     guessed = grounds.verdict.status == "guessed"
-    if account.subject.otherwise:
-        return [Line(f"Because no other class {'is likely to fit' if guessed else 'fits'}.")]
+    evidence = evidence_lines(account, _BRIEF - 1 if brief else _FULL)
+    if account.is_fallback and account.standing != "contradicted":
+        if not guessed:
+            return [Line("Because no other class fits."), *evidence]
+        if evidence or not account.subject.otherwise:
+            return evidence or [Line("No answer speaks for it or against it: it is only common.")]
+        return [Line("Because no other class is likely to fit.")]
     if guessed:
         opening, unchecked = "It rests on:", "not checked"
     elif account.standing == "open":
@@ -122,7 +129,7 @@ def _reasons(account: Account, grounds: Grounds, *, brief: bool) -> list[Line]:
     lines = rule_lines(account, unchecked, most, support=guessed)
     if brief:
         lines = cut(_fewer_open(lines), _BRIEF_REASONS, _SEE_HOW)
-    return [Line(opening), *indented(lines)]
+    return [Line(opening), *indented(lines), *evidence * (guessed or not brief)]
 
 
 def _fewer_open(lines: list[Line]) -> list[Line]:

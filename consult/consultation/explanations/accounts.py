@@ -2,6 +2,7 @@
 
 from typing import Literal, NamedTuple
 
+from consult.consultation.explanations.evidence import Weight, weights_for
 from consult.consultation.explanations.reasons import Examiner, Reason
 from consult.consultation.position import Position
 from consult.knowledge.base import Class, Rule
@@ -20,7 +21,7 @@ class RuleAccount(NamedTuple):
 
 
 class Account(NamedTuple):
-    """The rules that decide a class's standing. An `otherwise` class has none."""
+    """The rules that decide a class's standing, and how the signs weigh."""
 
     subject: Class
     standing: Standing
@@ -30,44 +31,61 @@ class Account(NamedTuple):
     """0 for a class that is no longer a candidate."""
     beaten_by: Class | None
     """The class that wins instead, whether or not this one fits."""
+    weights: tuple[Weight, ...]
+    compared_with: Class | None
+    """The leading class, if the weights are against that one and not against all the others."""
+    is_fallback: bool
+    """Whether it stands without a rule: by signs alone, or as the `otherwise` class."""
 
 
-def account_of(position: Position, subject: Class) -> Account:
-    standing, deciding = (_of_otherwise if subject.otherwise else _of_rules)(position, subject)
-    examiner = Examiner(position)
+def account_of(position: Position, subject: Class, *, as_leader: bool = False) -> Account:
+    standing, deciding = _of_rules(position, subject, subject.rules)
+    is_fallback = bool(subject.fallbacks) and standing != "proven"
+    if is_fallback:
+        standing, deciding = _of_fallbacks(position, subject)
+    examiner, every_rule = Examiner(position), (*subject.rules, *subject.fallbacks)
     rules = tuple(
-        RuleAccount(subject.rules.index(rule) + 1, rule.note, examiner.examine(rule.condition))
+        RuleAccount(every_rule.index(rule) + 1, rule.note, examiner.examine(rule.condition))
         for rule in deciding[:_MOST_RULES]
     )
-    beaten = standing != "contradicted" or subject.otherwise
+    beaten = standing != "contradicted" and subject.id not in position.candidates
+    leader = next((each.subject for each in position.leaders(1)), subject)
+    rival = None if as_leader or leader is subject else leader
     return Account(
         subject,
         standing,
         rules,
         len(deciding) - len(rules),
         position.candidates.get(subject.id, 0.0),
-        _winner(position) if beaten and subject.id not in position.candidates else None,
+        _winner(position) if beaten else None,
+        weights_for(position.state.model, position.applying, subject, rival),
+        rival,
+        is_fallback,
     )
 
 
-def _of_rules(position: Position, subject: Class) -> tuple[Standing, list[Rule]]:
+def _of_rules(
+    position: Position, subject: Class, rules: tuple[Rule, ...]
+) -> tuple[Standing, list[Rule]]:
     space, heard = position.kb.space, position.state.heard
-    live = [
-        rule for rule in subject.rules if any(space.has_case(cube & heard) for cube in rule.cubes)
-    ]
+    live = [rule for rule in rules if any(space.has_case(cube & heard) for cube in rule.cubes)]
     if not live:
         tested = space.tested(heard)
-        nearest = sorted(subject.rules, key=lambda rule: _misses(space, rule, heard, tested))
-        return "contradicted", nearest
+        return "contradicted", sorted(rules, key=lambda rule: _misses(space, rule, heard, tested))
     if proven := [rule for rule in live if space.covers(rule.cubes, heard)]:
         return "proven", proven
     return "proven" if space.covers(subject.cubes, heard) else "open", live
 
 
-def _of_otherwise(position: Position, subject: Class) -> tuple[Standing, list[Rule]]:
-    if subject.id not in position.candidates:
-        return "contradicted", []
-    return "proven" if len(position.state.live) == 1 else "open", []
+def _of_fallbacks(position: Position, subject: Class) -> tuple[Standing, list[Rule]]:
+    """Their conditions are only the signs that never occur, which matter only if they did."""
+    standing, deciding = _of_rules(position, subject, subject.fallbacks)
+    if standing == "contradicted":
+        return standing, deciding
+    alone = (
+        subject.otherwise and len(position.state.live) == 1 and subject.id in position.candidates
+    )
+    return "proven" if alone else "open", []
 
 
 def _misses(space: Space, rule: Rule, heard: Cube, tested: list[int]) -> int:

@@ -28,6 +28,7 @@ def of_purpose(purpose: Purpose) -> Json:
             "probability": each.probability,
             "against": _ids(each.against),
             "settles": None if each.verdict is None else _ids(each.verdict),
+            "favours": each.favours and each.favours.subject.id,
         }
         for each in purpose.outcomes
     ]
@@ -69,6 +70,8 @@ def of_account(account: Account) -> Json:
         "probability": account.probability,
         "beaten_by": account.beaten_by and account.beaten_by.id,
         "rules": rules,
+        "evidence": [_answer(each.answer) | {"ratio": each.ratio} for each in account.weights],
+        "compared_with": account.compared_with and account.compared_with.id,
     }
 
 

@@ -61,7 +61,8 @@ def _near_misses(position: Position, most: int, only: Class | None) -> list[Near
     for tried, row in enumerate(order.tolist()):
         if least[row] > farthest or (least[row] == farthest and tried > _MOST_EQUALS):
             break
-        rechecks = None if row >= matrix.ruled else finder.fewest(matrix.cubes[row])
+        is_blank = row >= matrix.ruled and matrix.cubes[row] == model.space.everything
+        rechecks = None if is_blank else finder.fewest(matrix.cubes[row])
         if rechecks is not None and len(rechecks) <= farthest:
             index = matrix.class_of[row]
             found[index] = min(found.get(index, rechecks), rechecks, key=len)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from consult.consultation.position import Position
+from consult.consultation.position import Candidate, Position
 from consult.inference.state import Branch, State
 from consult.inference.stopping import contenders
 from consult.knowledge.base import Class
@@ -27,6 +27,9 @@ class Outcome(NamedTuple):
     """How many candidates would be left."""
     verdict: tuple[Class, ...] | None
     """The classes that it would settle on, if it would end the consultation for certain."""
+    favours: Candidate | None
+    """Where answers weigh more than they rule out: the class that would gain most, as it would
+    then stand."""
 
 
 class Price(NamedTuple):
@@ -103,7 +106,15 @@ def _outcome(position: Position, question: Question, branch: Branch) -> Outcome:
         against,
         len(contenders(model, after.known, after.live)),
         tuple(model.classes[index] for index in ending.classes) if ending and settled else None,
+        _favoured(position, after) if model.may_guess or model.signed else None,
     )
+
+
+def _favoured(position: Position, after: State) -> Candidate | None:
+    gains = (after.posteriors - position.state.posteriors)[:-1].round(9)
+    best = int(gains.argmax())
+    candidate = Candidate(after.model.classes[best], float(after.posteriors[best]), proven=False)
+    return candidate if gains[best] > 0 else None
 
 
 def _opened(state: State, question: Question) -> tuple[Question, ...]:

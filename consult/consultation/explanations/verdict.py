@@ -28,6 +28,7 @@ class Grounds(NamedTuple):
     also_proven: tuple[Class, ...]
     """Those that fit for certain, although the verdict does not say so."""
     rivals: tuple[Candidate, ...]
+    fits_badly: bool
     accounts: tuple[Account, ...] = ()
     """For the first few classes of a conclusion or a guess."""
     disagreeing: tuple[Recheck, ...] = ()
@@ -62,11 +63,14 @@ def explain(position: Position, verdict: Verdict | None = None) -> Grounds:
         or tuple(Candidate(each, 0, False) for each in subjects),
         _also_proven(position, verdict),
         tuple(each for each in leaders if each.subject.id in rivals),
+        position.fits_badly(verdict),
     )
     if verdict.status == "undecided":
         missing, ways = tuple(missing_questions(position)), tuple(settlements(position))
         return grounds._replace(missing=missing, settlements=ways)
-    accounts = tuple(account_of(position, each) for each in subjects[:_MOST_ACCOUNTS])
+    accounts = tuple(
+        account_of(position, each, as_leader=True) for each in subjects[:_MOST_ACCOUNTS]
+    )
     grounds = grounds._replace(accounts=accounts)
     if not subjects or subjects[0].otherwise:
         return grounds._replace(nearest=tuple(miss for miss in nearest(position) if miss.rechecks))
@@ -86,17 +90,17 @@ def _also_proven(position: Position, verdict: Verdict) -> tuple[Class, ...]:
 
 def eliminations(position: Position) -> list[Elimination]:
     """The answers in the order given, less those that went against nothing."""
-    model, aside = position.planner.model, set(position.set_aside)
+    model = position.planner.model
     space, matrix = model.space, model.matrix
-    rows = list(range(matrix.ruled))
+    rows = list(range(len(matrix.cubes)))
     heard, before = space.everything, {matrix.class_of[row] for row in rows}
     found = []
-    for name, answer in position.answers.items():
-        if answer.mask and name not in aside:
+    for answer in position.applying:
+        if answer.mask:
             heard = space.narrow(heard & space.cube(answer.question.index, answer.mask))
             rows = live_rows(model, heard, rows)
             left = {matrix.class_of[row] for row in rows}
-            if gone := sorted(before - left):
+            if gone := sorted(before - left - {matrix.nothing}):
                 found.append(Elimination(answer, tuple(model.classes[index] for index in gone)))
             before = left
     return found

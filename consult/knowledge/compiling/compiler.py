@@ -8,15 +8,21 @@ from consult.knowledge.base import Class, KnowledgeBase, Rule
 from consult.knowledge.compiling.dnf import Reducer
 from consult.knowledge.compiling.entries import check_entries
 from consult.knowledge.compiling.problems import Problems
-from consult.knowledge.compiling.resolver import YES_NO, Resolver, dependency_order, is_yes_no
+from consult.knowledge.compiling.questions import compile_questions
+from consult.knowledge.compiling.resolver import Resolver, dependency_order
+from consult.knowledge.compiling.signs import SignReader, Written
 from consult.knowledge.compiling.validation import newer_format, validate
-from consult.knowledge.conditions import Condition, Test, parts_of, walk
-from consult.knowledge.intervals import Interval, cut_up, lengths
-from consult.knowledge.questions import Kind, Question
-from consult.knowledge.schema import ClassEntry, Document, QuestionEntry, WrittenCondition
+from consult.knowledge.conditions import Condition, Test, all_of, parts_of, walk
+from consult.knowledge.questions import Question
+from consult.knowledge.schema import (
+    ClassEntry,
+    Document,
+    RuleEntry,
+    WrittenCondition,
+)
+from consult.knowledge.signs import Signs
 from consult.knowledge.source import Keys, ProblemError, Source
 from consult.knowledge.space import Space
-from consult.knowledge.weights import shares
 
 MAX_ROWS = 200_000
 MAX_MATRIX_CELLS = 40_000_000
@@ -28,7 +34,10 @@ MAX_WIDTH = 800_000_000
 
 
 class _WrittenRule(NamedTuple):
-    when: WrittenCondition
+    """With its names checked. Without a condition, it has signs alone."""
+
+    condition: Condition | None
+    signs: dict[str, Written]
     keys: Keys
     weight: float = 1
     note: str | None = None
@@ -59,37 +68,49 @@ def _compile(document: Document, problems: Problems, notes: tuple[str, ...]) -> 
         for name, entry in document.questions.items()
         if entry.only_if is not None
     }
-    rules = {
-        name: [(rule, resolver.resolve(rule.when, rule.keys)) for rule in _rules(name, entry)]
-        for name, entry in document.classes.items()
-    }
+    signs = SignReader(resolver)
+    rules = {name: _rules(name, entry, resolver, signs) for name, entry in document.classes.items()}
     order = _only_if_order(only_ifs, problems)
     if problems:
         raise problems.error()
-    questions = {
-        name: _question(name, index, entry, only_ifs.get(name), resolver.tested[name])
-        for index, (name, entry) in enumerate(document.questions.items())
-    }
+    questions = compile_questions(resolver, only_ifs)
     try:
         reducer = _reducer(questions, order)
-        classes = _classes(document, rules, reducer)
+        classes = _classes(document, rules, signs, reducer)
     except ProblemError as problem:
         raise ConsultError.of([problem.located(problems.source)]) from None
+    if problems:
+        raise problems.error()
     return KnowledgeBase(
         document, problems.source, questions, classes, resolver.terms, reducer.space, notes
     )
 
 
-def _rules(name: str, entry: ClassEntry) -> list[_WrittenRule]:
-    keys = ("classes", name)
+def _rules(
+    name: str, entry: ClassEntry, resolver: Resolver, reader: SignReader
+) -> list[_WrittenRule]:
+    """A rule's own signs take the place of its class's, question by question."""
+    keys: Keys = ("classes", name)
+    signs = reader.read(entry.signs, (*keys, "signs"))
+
+    def long_form(rule: RuleEntry, at: Keys) -> _WrittenRule:
+        own = signs | reader.read(rule.signs, (*at, "signs"))
+        if rule.when is None and (own or rule.signs is not None):
+            return _WrittenRule(None, own, at, rule.weight, rule.note)
+        return short_form(rule.when, (*at, "when"))._replace(
+            signs=own, weight=rule.weight, note=rule.note
+        )
+
+    def short_form(when: WrittenCondition, at: Keys) -> _WrittenRule:
+        return _WrittenRule(resolver.resolve(when, at), signs, at)
+
     if entry.rules is not None:
-        return [
-            _WrittenRule(rule.when, (*keys, "rules", n, "when"), rule.weight, rule.note)
-            for n, rule in enumerate(entry.rules)
-        ]
+        return [long_form(rule, (*keys, "rules", n)) for n, rule in enumerate(entry.rules)]
     if isinstance(entry.when, list):
-        return [_WrittenRule(when, (*keys, "when", n)) for n, when in enumerate(entry.when)]
-    return [] if entry.when is None else [_WrittenRule(entry.when, (*keys, "when"))]
+        return [short_form(when, (*keys, "when", n)) for n, when in enumerate(entry.when)]
+    if entry.when is None:
+        return [_WrittenRule(None, signs, keys)]
+    return [short_form(entry.when, (*keys, "when"))]
 
 
 def _only_if_order(only_ifs: dict[str, Condition], problems: Problems) -> list[str]:
@@ -101,48 +122,6 @@ def _only_if_order(only_ifs: dict[str, Condition], problems: Problems) -> list[s
             needs[part] = [part.question]
     how = "only_if makes questions wait for each other"
     return dependency_order(needs, "questions", how, problems)
-
-
-def _question(
-    name: str, index: int, entry: QuestionEntry, only_if: Condition | None, tested: set[Interval]
-) -> Question:
-    kind: Kind
-    intervals: tuple[Interval, ...] = ()
-    frequencies = entry.frequencies or {}
-    if number := entry.number:
-        kind = "number"
-        intervals = cut_up(Interval.between(number.min, number.max), tested, whole=number.whole)
-        answers = tuple(map(str, intervals))
-        weights = lengths(intervals, whole=number.whole)
-    else:
-        kind = "yes/no" if is_yes_no(entry) else "choice"
-        answers = tuple(entry.answers or ()) if kind == "choice" else ("yes", "no")
-        if kind == "yes/no":
-            frequencies = {YES_NO[text.lower()]: weight for text, weight in frequencies.items()}
-        weights = [frequencies.get(answer, 1) for answer in answers]
-    labels = entry.labels
-    return Question(
-        id=name,
-        index=index,
-        ask=entry.ask or name,
-        help=entry.help,
-        kind=kind,
-        answers=answers,
-        labels={answer: labels.get(answer, answer) for answer in answers},
-        frequencies=tuple(shares(weights)),
-        cost=float(entry.cost),
-        setup=entry.setup,
-        error_rate=entry.error_rate,
-        only_if=only_if,
-        intervals=intervals,
-        unit=number.unit if number else None,
-        whole=bool(number and number.whole),
-        group=entry.group,
-        images=tuple(entry.image),
-        details=entry.details,
-        ask_last=entry.ask_last,
-        other_answer=entry.other_answer,
-    )
 
 
 def _reducer(questions: dict[str, Question], only_if_order: list[str]) -> Reducer:
@@ -167,22 +146,21 @@ def _reducer(questions: dict[str, Question], only_if_order: list[str]) -> Reduce
 
 
 def _classes(
-    document: Document, resolved: dict[str, list[tuple[_WrittenRule, Condition]]], reducer: Reducer
+    document: Document, resolved: dict[str, list[_WrittenRule]], signs: SignReader, reducer: Reducer
 ) -> dict[str, Class]:
-    answers = sum(len(question.answers) for question in reducer.space.questions)
+    questions = {question.id: question for question in reducer.space.questions}
+    answers = sum(len(question.answers) for question in questions.values())
     classes = {}
     rows = 0
     for index, (name, entry) in enumerate(document.classes.items()):
-        rules = []
-        for written, condition in resolved[name]:
-            try:
-                cubes = tuple(reducer.rows(condition))
-            except ProblemError as problem:
-                raise ProblemError(str(problem), written.keys) from None
-            rows += len(cubes)
+        rules: list[Rule] = []
+        fallbacks: list[Rule] = []
+        for written in resolved[name]:
+            rule = _rule(written, *signs.bind(written.signs, questions), reducer)
+            rows += len(rule.cubes)
             if rows > MAX_ROWS or rows * answers > MAX_MATRIX_CELLS:
                 raise _too_large(f"{rows:,} rows by {answers:,} answers so far", written.keys)
-            rules.append(Rule(condition, written.weight, written.note, written.keys, cubes))
+            (fallbacks if written.condition is None else rules).append(rule)
         classes[name] = Class(
             id=name,
             index=index,
@@ -192,10 +170,20 @@ def _classes(
             error_cost=entry.error_cost,
             otherwise=entry.otherwise,
             rules=tuple(rules),
+            fallbacks=tuple(fallbacks),
             link=entry.link,
             images=tuple(entry.image),
         )
     return classes
+
+
+def _rule(written: _WrittenRule, signs: Signs, nevers: list[Condition], reducer: Reducer) -> Rule:
+    condition = all_of(nevers if written.condition is None else [written.condition, *nevers])
+    try:
+        cubes = tuple(reducer.rows(condition))
+    except ProblemError as problem:
+        raise ProblemError(str(problem), written.keys) from None
+    return Rule(condition, written.weight, written.note, written.keys, cubes, signs)
 
 
 def _too_large(size: str, keys: Keys) -> ProblemError:

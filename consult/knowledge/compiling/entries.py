@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 
 from consult.errors import did_you_mean, listed, quoted
 from consult.knowledge.compiling.problems import Problems
@@ -14,6 +15,9 @@ from consult.knowledge.source import Keys
 
 def check_entries(document: Document, problems: Problems) -> None:
     """Add the problems of each question and class."""
+    if document.format == 1 and "format" in document.model_fields_set:
+        for keys in islice(document.new_keys(), 1):
+            problems.add(keys, 'format 1 does not have this. Write "format: 2".', at_key=True)
     for name, question in document.questions.items():
         _check_question(name, question, document, problems)
     if not document.classes and not problems.in_doubt("classes"):
@@ -29,8 +33,8 @@ def check_entries(document: Document, problems: Problems) -> None:
 
 def _class_problem(entry: ClassEntry) -> str | None:
     ways = (entry.when is not None) + (entry.rules is not None) + entry.otherwise
-    if ways == 0:
-        return 'nothing says when it fits. Give it "when", "rules" or "otherwise: true".'
+    if ways == 0 and entry.signs is None:
+        return 'nothing says when it fits. Give it "when", "rules", "signs" or "otherwise: true".'
     if ways > 1:
         return 'it may have only one of "when", "rules" and "otherwise: true". Remove the others.'
     if [] in (entry.when, entry.rules):
@@ -52,9 +56,8 @@ def _check_question(
 
 def _number_problems(entry: QuestionEntry) -> Iterator[tuple[Keys, str]]:
     assert entry.number is not None
-    for key in ("answers", "frequencies"):
-        if getattr(entry, key):
-            yield (key,), f'a number has no "{key}". Remove them, or remove "number".'
+    if entry.answers:
+        yield ("answers",), 'a number has no "answers". Remove them, or remove "number".'
     span = Interval.between(entry.number.min, entry.number.max)
     if not cut_up(span, (), whole=entry.number.whole):
         yield ("number",), "no answer lies between its min and its max. Mend one of them."

@@ -77,6 +77,7 @@ class Resolver:
 
     def __init__(self, document: Document, problems: Problems) -> None:
         self.document = document
+        self.questions = document.questions
         self.problems = problems
         self.tested: dict[str, set[Interval]] = defaultdict(set)
         """The intervals that conditions have named, for each numeric question."""
@@ -103,6 +104,13 @@ class Resolver:
         for message, offset in problems:
             self.problems.add(keys, message, offset=offset)
         return condition
+
+    def answer_test(self, name: str, answer: str, keys: Keys) -> Test | None:
+        """The test for an answer that is written as a key; None if it has a problem."""
+        test = self._test(name, [answer], inverted=False)
+        if isinstance(test, _BadTest):
+            self.problems.add(keys, test.message, at_key=True)
+        return test if isinstance(test, Test) else None
 
     def _parse(self, text: str) -> _Parsed:
         self._in_expression = []

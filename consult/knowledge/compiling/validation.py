@@ -260,7 +260,9 @@ def _number_hint(text: str) -> str:
     if re.fullmatch(NUMBER, text):
         return " It is too large." if abs(float(text)) > 1e100 else ""
     if re.fullmatch(r"-?\d+,\d+", text):
-        return " Use a decimal point, and no commas."
+        thousands = re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text)
+        whole = f" If it marks thousands, write {text.replace(',', '')}." if thousands else ""
+        return f" Use a decimal point, and no commas.{whole}"
     return " Write digits only, without units or separators." if re.search(r"\d", text) else ""
 
 

@@ -9,22 +9,36 @@ from typing import NamedTuple
 
 import numpy as np
 
+from consult.inference.state import State
 from consult.knowledge.matrix import Floats, Indices
 from consult.planning import tuning
+from consult.planning.budget import Budget
+from consult.planning.lookahead.scoring import Left, Level, Scores
+from consult.planning.lookahead.tree import Tree, table_ahead
+from consult.planning.strategy import Choice
 from consult.planning.table import TIE, SampledTable
 
 _TINY = 1e-300
 
 
-class Scores(NamedTuple):
-    """All are multiplied by the chance of coming to the state."""
+class Outlook(NamedTuple):
+    choice: Choice
+    cautious_cost: float
+    """The choice's cost if the states that were only priced turn out twice as dear."""
 
-    masses: Floats
-    """For each state and answer, the chance of hearing it."""
-    bits: Floats
-    """For each state and answer, that chance times the work then left, in bits."""
-    gains: Floats
-    """For each state and question, the fall in the work left; 0 if it tells no rows apart."""
+
+def lookahead(state: State, budget: Budget, work: float) -> Outlook:
+    """The question that settles a key soonest, as far as about this much work can see."""
+    table = table_ahead(state, budget)
+    tree = Tree(table, Survivors(table), budget, work)
+    if not tree.questions:
+        return Outlook(Choice(min(state.questions, key=state.costs.__getitem__)), np.inf)
+    price_of_a_bit = tree.price_of_a_gain
+    totals = tree.totals(price_of_a_bit)
+    best = tree.best(totals)
+    to_come = totals[best] + price_of_a_bit * table.weights @ np.log2(table.stands_for)
+    cautious_cost = tree.totals(2 * price_of_a_bit)[best]
+    return Outlook(Choice(tree.questions[best], float(to_come)), float(cautious_cost))
 
 
 class _Rivals(NamedTuple):
@@ -36,6 +50,11 @@ class _Rivals(NamedTuple):
 
 
 class Survivors:
+    """The work left is in bits, and a gain is the fall in it."""
+
+    work_per_level = 200.0
+    widths = tuning.LOOKAHEAD_WIDTHS
+
     def __init__(self, table: SampledTable) -> None:
         self._table = table
         self._survives = (table.likelihoods > 0).astype(float)
@@ -51,11 +70,9 @@ class Survivors:
         self.work = (
             1 + table.cells * products / 22_000 + rows / 60 + columns * (1 + len(self._pooled)) / 45
         )
-        """What it takes to score one state."""
 
-    def score(self, weights: Floats) -> Scores:
-        """`weights` has, for each state and row, the chance that a case of that row comes there."""
-        table = self._table
+    def score(self, level: Level, costs: Floats) -> Scores:
+        table, weights = self._table, level.weights
         live = weights > 0
         priors = live * self._priors
         mass = weights.sum(axis=1)
@@ -80,7 +97,12 @@ class Survivors:
             after += standing @ self._rivals.lasting
         # As with parity, a question may tell only rows apart and still be the way forward.
         gains = np.maximum(before[:, None] - table.by_question(after), row_gains / 100)
-        return Scores(masses, after, np.where(row_gains > 1e-12 * mass[:, None], gains, 0))
+
+        def left(states: Indices, columns: Indices) -> Left:
+            chance, bits = masses[states, columns], after[states, columns]
+            return Left(np.maximum(bits, 0), np.where(bits > 1e-12 * chance, chance, 0))
+
+        return Scores(np.where(row_gains > 1e-12 * mass[:, None], gains, 0), left)
 
     def _nearest_rivals(self) -> _Rivals:
         """A rival is hard if it takes several questions to rule out, or if few questions can."""

@@ -67,7 +67,7 @@ def _saved(model: Model, step: Step) -> dict[str, object]:
 def fingerprint(kb: KnowledgeBase) -> str:
     """A digest of the logic, which wording, costs and priors do not change.
 
-    Saved plans hold it, so what goes into it must never change.
+    Saved plans hold it, so what goes into it for a released format must never change.
     """
     space = kb.space
     logic = [
@@ -77,6 +77,9 @@ def fingerprint(kb: KnowledgeBase) -> str:
         sorted([only_if.question, sorted(map(hex, only_if.cubes))] for only_if in space.only_ifs),
         [[each.id, each.otherwise, sorted(map(hex, each.cubes))] for each in kb.classes.values()],
     ]
+    if kb.weighs:
+        fallbacks = ((each.id, rule) for each in kb.classes.values() for rule in each.fallbacks)
+        logic.append([[name, sorted(map(hex, rule.cubes))] for name, rule in fallbacks])
     return hashlib.sha256(json.dumps(logic).encode()).hexdigest()
 
 

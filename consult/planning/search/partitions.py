@@ -40,6 +40,8 @@ def partition_search(state: State, budget: Budget) -> "PartitionSearch | None":
         or state.questions != state.relevant
     ):
         return None
+    if not model.signed.isdisjoint(state.questions):
+        return None
     if state.costs != model.costs(frozenset(model.kb.document.setups)):
         return None
     table = Table(state, budget)

@@ -1,7 +1,7 @@
 """The default strategy: the best that can be done while a person waits.
 
-It is exact where that fits its budget. Elsewhere it looks ahead if classes win by elimination,
-and improves on the hybrid by rollouts if they win by proof or by a guess.
+It is exact where that fits its budget. Elsewhere it looks ahead if classes win by elimination or
+by signs, and improves on the hybrid by rollouts if they win by proof or by an early guess.
 """
 
 import math
@@ -12,7 +12,8 @@ from consult.inference.likelihoods import entropies
 from consult.inference.state import State
 from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
-from consult.planning.lookahead.tree import lookahead
+from consult.planning.lookahead.stakes import by_stakes
+from consult.planning.lookahead.survivors import lookahead
 from consult.planning.search.partitions import PartitionSearch, partition_search
 from consult.planning.search.states import StateSearch
 from consult.planning.strategies.confirming import by_confirmation
@@ -29,6 +30,8 @@ def auto(state: State, budget: Budget) -> Choice:
     partitions = _partitions(state, budget)
     if choice := _exact(state, partitions, budget):
         return choice
+    if model.kb.weighs:
+        return _weighing(state, budget)
     if not model.by_proof and not model.may_guess and (partitions or model.matching.names_all):
         return _eliminating(state, partitions, budget)
     if trial := try_out(state, both_heuristics(state), budget):
@@ -56,6 +59,15 @@ def _exact(state: State, partitions: PartitionSearch | None, budget: Budget) -> 
         with attempt(budget, tuning.PARTITION_WORK if partitions else work) as part:
             return (partitions or StateSearch()).solve(state, part)
     return None
+
+
+def _weighing(state: State, budget: Budget) -> Choice:
+    """A rule that must be checked before any guess is best checked first: it may end the matter."""
+    model = state.model
+    if not (model.stops_early or model.fallible) and set(state.unproven) & set(state.questions):
+        return Choice(by_signature(state, budget))
+    work = min(tuning.STAKES_WORK_PER_ROW * len(state.rows), tuning.MOST_STAKES_WORK)
+    return by_stakes(state, budget, work)
 
 
 def _eliminating(state: State, partitions: PartitionSearch | None, budget: Budget) -> Choice:

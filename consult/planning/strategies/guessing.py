@@ -6,6 +6,7 @@ from consult.inference.likelihoods import entropies
 from consult.inference.state import State
 from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
+from consult.planning.lookahead.stakes import by_stakes
 from consult.planning.search.states import StateSearch
 from consult.planning.strategies.entropy import entropy_reductions
 from consult.planning.strategy import Choice, Heuristic, Strategy
@@ -26,6 +27,9 @@ def if_worthwhile(state: State, choice: Choice, heuristic: Heuristic, budget: Bu
     question = choice.question
     if state.model.options.error_cost is None or question is None:
         return choice
+    if state.model.kb.weighs:  # No plan ends in certainty, so there is no end to follow it to.
+        seen = by_stakes(state, budget, tuning.STOPPING_WORK)
+        return seen if seen.question is None else choice
     to_the_end = rough_cost(state, budget) if choice.to_come is None else choice.to_come
     with attempt(budget, tuning.GUESSING_WORK) as part:
         cost = StateSearch([heuristic]).cost_of(state, question, part, state.loss)

@@ -1,0 +1,92 @@
+"""How strongly each answer speaks for a class or against it, where signs weigh the answers."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from consult.inference.model import Model
+from consult.knowledge.base import Class
+from consult.knowledge.matrix import Flags, Floats
+from consult.knowledge.questions import Question, members
+from consult.knowledge.replies import Answer
+
+_SELDOM = 0.05
+"""A class explains the answers badly if fewer of its own cases would fit it as badly."""
+_STEPS_PER_BIT, _MOST_BITS = 8, 30
+
+
+class Weight(NamedTuple):
+    """The chance of an answer for a class, and for what that class is compared with."""
+
+    answer: Answer
+    own: float
+    other: float
+
+    @property
+    def ratio(self) -> float:
+        """The likelihood ratio: above 1, the answer speaks for the class."""
+        return max(self.own, 1e-12) / max(self.other, 1e-12)
+
+
+def weights_for(
+    model: Model, answers: list[Answer], subject: Class, rival: Class | None
+) -> tuple[Weight, ...]:
+    """Against one rival, or else all the other classes by their priors. The strongest for the
+    class come first, and the strongest against it last."""
+    own = model.matrix.classes == subject.index
+    others = ~own if rival is None else model.matrix.classes == rival.index
+    if not (model.signed and own.any() and others.any()):
+        return ()
+    mine, theirs = (_mean(model, rows) for rows in (own, others))
+    found = [
+        Weight(answer, *(_chance(model, answer, chances) for chances in (mine, theirs)))
+        for answer in _weighed(model, answers)
+    ]
+    return tuple(sorted(found, key=lambda weight: -weight.ratio))
+
+
+def chances_for(model: Model, subject: Class, question: Question) -> list[float]:
+    """The chance of each true answer, when the class is the true one."""
+    rows = model.matrix.classes == subject.index
+    table = model.likelihoods.true[rows, model.matrix.columns(question.index)]
+    return list(np.average(table, axis=0, weights=model.matrix.weights[rows]).tolist())
+
+
+def fits_badly(model: Model, answers: list[Answer], subject: Class) -> bool:
+    """Whether the answers are, together, unusual for every row of a class that has signs."""
+    rows = np.flatnonzero(model.matrix.classes == subject.index).tolist()
+    if not any(model.matrix.signs[row] for row in rows):
+        return False
+    single = [answer for answer in answers if answer.mask]
+    return all(_as_unusual(model, single, row) < _SELDOM * (1 - 1e-9) for row in rows)
+
+
+def _as_unusual(model: Model, answers: list[Answer], row: int) -> float:
+    """The share of the row's cases whose answers to these questions are at most as probable."""
+    shares, observed = np.ones(1), 0  # The cases, by how many steps of surprise they have met.
+    for answer in answers:
+        chances = model.likelihoods.heard[row, model.matrix.columns(answer.question.index)]
+        bits = -np.log2(np.maximum(chances / chances.max(), 2.0**-_MOST_BITS))
+        steps = (bits * _STEPS_PER_BIT).round().astype(int)
+        observed += steps[list(members(answer.mask))].min()
+        shares = np.convolve(shares, np.trim_zeros(np.bincount(steps, chances), "b"))
+    return float(shares[observed:].sum())
+
+
+def _weighed(model: Model, answers: list[Answer]) -> Iterator[Answer]:
+    for answer in answers:
+        if answer.mask and (model.kb.weighs or answer.question.index in model.signed):
+            yield answer
+
+
+def _mean(model: Model, rows: Flags) -> Floats:
+    weights = model.matrix.weights * rows
+    mean: Floats = weights @ model.likelihoods.heard / weights.sum()
+    return mean
+
+
+def _chance(model: Model, answer: Answer, chances: Floats) -> float:
+    return float(
+        chances[model.matrix.columns(answer.question.index)][[*members(answer.mask)]].sum()
+    )
