@@ -2,10 +2,18 @@
 
 import csv
 import io
+import re
+import shlex
+from argparse import ArgumentParser
 
 import openpyxl
 
 import consult
+from consult.cli import main
+from consult.cli.source_arguments import add_reading, reading_of
+
+_READING = ArgumentParser()
+add_reading(_READING)
 
 BIRDS = """\
 bird,prior,flies,colour,length
@@ -64,3 +72,26 @@ def verdict_on(kb, answers, strategy="entropy"):
     while (question := consultation.question) is not None:
         consultation.answer(question.id, answers.get(question.id, consult.UNKNOWN))
     return consultation.verdict.status, set(consultation.verdict.classes)
+
+
+def following_advice(path):
+    """The knowledge base that a user gets by taking the first flags, and then every line, that
+    the messages offer."""
+    flags = []
+    for _ in range(5):
+        try:
+            arguments = _READING.parse_args(flags)
+            advice = [each.remedy for each in consult.load(path, **reading_of(arguments)).doubts]
+        except consult.ConsultError as error:
+            advice = [str(error)]
+        if not (offered := re.search(r"give (--.+?)\.(?: If|$)", "\n".join(advice), re.MULTILINE)):
+            break
+        flags += shlex.split(offered[1])
+    link = path.with_name("linked.yaml")
+    assert main(["import", str(path), *flags, "--link", "-o", str(link)]) == 0
+    text = link.read_text(encoding="utf-8")
+    for name in re.findall(r"^    # (.+?): \{\w+: [\[{].*\}$", text, re.MULTILINE):
+        text = re.sub(rf"(?m)^    {re.escape(name)}: .*\n", "", text)
+        text = text.replace(f"\n    # {name}: {{", f"\n    {name}: {{")
+    link.write_text(text, encoding="utf-8")
+    return consult.load(link)

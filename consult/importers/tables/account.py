@@ -3,9 +3,10 @@
 from consult.errors import listed, quoted
 from consult.importers.reading import ColumnUse, Reading
 from consult.importers.tables.columns import Column
-from consult.importers.tables.doubts.classes import MERGED_CLASSES, TRANSPOSED
+from consult.importers.tables.doubts.classes import MERGED_CLASSES
 from consult.importers.tables.grid import named
 from consult.importers.tables.matrix import Matrix
+from consult.importers.tables.transposing import TRANSPOSED
 from consult.importers.tables.words import unquoted
 
 
@@ -58,5 +59,5 @@ def choices_made(matrix: Matrix, reading: Reading) -> dict[str, object]:
     doubted = any(doubt.code in (MERGED_CLASSES, TRANSPOSED) for doubt in grid.doubts)
     if not (reading.class_column or reading.transposed or grid.rearranged or doubted):
         choices["class_column"] = grid.name_of(matrix.roles.classes)
-    choices["columns"] = matrix.joins
+    choices["columns"] = matrix.entries
     return {key: value for key, value in choices.items() if value}

@@ -36,7 +36,9 @@ _Answer = TypeVar("_Answer", str, Interval)
 _LEADING_ZERO = re.compile(r"0\d")
 _HEDGED = re.compile(r"\((.+)\)|(.+?)[*?†]+")
 _COMPOUND = re.compile(r"(?:not|any but|all but) (.+)|(.+?) ?(?: and |&| to |-|\u2013) ?(.+)")
-_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d")
+_SPOILT_RANGE = re.compile(
+    r"[\d.,]+ ?[-\u2013]|\d{4}-\d\d-\d\d|\d\d?-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d"
+)
 _RANGE_OF_WORDS = re.compile(r"(?:^|\| ?)\[[^\W\d][\w ]*[-\u2013][^\W\d][\w -]*\]")
 _YES_OR_NO = YES | NO | DASHES
 _LETTER_PAIRS = ({"y", "n"}, {"t", "f"}, {"j", "n"}, {"x"})
@@ -85,12 +87,12 @@ def read_column(
 
 
 def _unreadable(cells: dict[str, list[str]]) -> list[str]:
-    """Dates among numbers, which a spreadsheet has made of ranges; and ranges of words, as in
-    [jan-mar], whose order only their author knows."""
+    """Among numbers: dates, which a spreadsheet has made of ranges, and "20-", which may be open
+    at either end. Among words: ranges such as [jan-mar], whose order only their author knows."""
     filled = [text for text in cells if text]
-    dates = list(filter(_DATE.fullmatch, filled))
-    if dates and sum(bool(readings_of(text)) for text in filled) >= len(dates):
-        return dates
+    spoilt = [text for text in filled if _SPOILT_RANGE.fullmatch(text) and not readings_of(text)]
+    if spoilt and sum(bool(readings_of(text)) for text in filled) >= len(spoilt):
+        return spoilt
     if all(text[0] == "[" or fold(text) in UNKNOWN for text in filled):
         return []
     return [text for text in filled if _RANGE_OF_WORDS.search(text)]

@@ -37,7 +37,8 @@ def apply_entries(grid: Grid, entries: Mapping[str, ColumnEntry]) -> None:
             texts = [_respelt(row.cells[n], meanings) for n in indices]
             row.cells[first] = _range(texts) if entry.range else _any_of(texts)
         if others:
-            grid.leave_out(others, f"a part of {quoted(name)}")
+            grid.left_out.append((grid.title(first), why := f"a part of {quoted(name)}"))
+            grid.leave_out(others, why)
         if entry.range or entry.any_of or entry.keep:
             header = name if entry.range or entry.any_of else unquoted(grid.rows[0].cells[first])
             grid.rows[0].cells[first] = in_quotes(header)

@@ -1,11 +1,11 @@
 """A grid with a row per class or case, read into questions and entries."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
-from consult.errors import ConsultError, quoted
+from consult.errors import quoted
 from consult.importers.reading import Layout, LinkedReading, Reading
 from consult.importers.tables import words
 from consult.importers.tables.arranging import arrange
@@ -17,7 +17,7 @@ from consult.importers.tables.joining import apply_entries, join_evident_sibling
 from consult.importers.tables.numbers import Numbers, readings_of
 from consult.importers.tables.roles import Roles, column_named, find_roles
 from consult.importers.tables.size import check_variety
-from consult.importers.tables.transposing import NOT_CLASSES
+from consult.importers.tables.transposing import blaming_orientation, doubt_orientation
 from consult.importers.tables.words import distinct_names, fold, keyword, spellings, unquoted
 from consult.knowledge.table_entry import ColumnEntry
 
@@ -49,8 +49,8 @@ class Matrix:
     kept: set[str]
     """The questions that the user has said are read rightly."""
     layout: Layout = "matrix"
-    joins: Mapping[str, object] = field(default_factory=dict)
-    """The columns that were joined unasked, as entries of `columns`."""
+    entries: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    """Those under `columns`, and the like for the columns that were joined unasked."""
 
     @property
     def holds_cases(self) -> bool:
@@ -65,29 +65,16 @@ def read_matrix(grid: Grid, reading: Reading) -> Matrix:
         message = "there is a header, but no row below it. Add a row for each class."
         raise grid.error(message, grid.rows[0])
     entries = reading.columns if isinstance(reading, LinkedReading) else {}
-    with _blaming_transposition(grid):
+    with blaming_orientation(grid):
         apply_entries(grid, entries)
         class_at = 0 if grid.rearranged else find_class_column(grid, reading)
+        doubt_orientation(grid, reading, class_at)
         join_bounds(grid, class_at)
         joins = join_evident_siblings(grid, class_at)
         matrix = _MatrixReader(grid, Numbers(grid, reading.decimal), class_at, entries).read()
-    matrix.layout, matrix.joins = layout, joins
+    written = {name: entry.model_dump(exclude_defaults=True) for name, entry in entries.items()}
+    matrix.layout, matrix.entries = layout, {**written, **joins}
     return matrix
-
-
-@contextmanager
-def _blaming_transposition(grid: Grid) -> Iterator[None]:
-    """Columns that were wrongly taken for classes cause errors in cells that are quite right."""
-    try:
-        yield
-    except ConsultError:
-        for doubt in grid.doubts:
-            if doubt.code == NOT_CLASSES:
-                message = f"{doubt.summary} {doubt.remedy}"
-                raise ConsultError(
-                    message, file=grid.file, line=doubt.line, column=doubt.column
-                ) from None
-        raise
 
 
 class _MatrixReader:

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from math import inf
 from numbers import Real
 from typing import Any
 
@@ -98,7 +99,7 @@ def _cell(values: list[Any], ranged: bool) -> str:
 
 
 def _text(value: Any) -> str:
-    if not _is_number(value) or abs(value) > 1e100:
+    if not _is_number(value) or abs(value) == inf:
         # JSON can spell half of a character, which no terminal or file takes.
         return str(value).encode(errors="replace").decode()
     return str(int(value)) if value % 1 == 0 else StoredNumber(f"{float(value):.15g}")

@@ -22,11 +22,23 @@ def flags(reading: Reading, **keys: str | Sequence[str] | bool) -> str:
     return f"give {' '.join(typed)}"
 
 
-def column_lines(reading: Reading, entries: Mapping[str, object]) -> str:
-    """Where to write these entries, and then each on a line of its own."""
+def column_line(
+    reading: Reading, name: str, entry: Mapping[str, object], present: Mapping[str, object]
+) -> str:
+    """Where to write an entry, and then the entry on a line of its own, with what the column's
+    `present` entry already says."""
     link = "" if isinstance(reading, LinkedReading) else 'run "consult import --link", and '
-    lines = "".join(f"\n    {_line({name: entry})}" for name, entry in entries.items())
-    return f'{link}put this under "columns":{lines}'
+    whole = dict(present)
+    for key, value in entry.items():
+        match whole.get(key), value:
+            case dict(old), dict(new):
+                whole[key] = old | new
+            case list(old), list(new) if key == "either":
+                whole[key] = old + new
+            case _:
+                whole[key] = value
+    instead = ", in place of its present line" if present else ""
+    return f'{link}put this under "columns"{instead}:\n    {_line({name: whole})}'
 
 
 def keep(reading: Reading, what: str = "If it is read rightly") -> str:

@@ -1,18 +1,20 @@
 """A sheet with a class in each column, perhaps after columns that describe the questions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import pairwise
 
-from consult.errors import ConsultError, quoted
+from consult.errors import ConsultError, Problem, quoted
 from consult.importers.reading import Reading
 from consult.importers.tables.choosing import column_of_names
 from consult.importers.tables.grid import Grid, Row, columns_of, named
 from consult.importers.tables.header import SAMPLE_ROWS
 from consult.importers.tables.numbers import readings_of
 from consult.importers.tables.remedies import flags
-from consult.importers.tables.words import NO, YES, fold, is_word, unquoted
+from consult.importers.tables.words import NO, YES, fold, is_word, names_classes, unquoted
 
 NOT_CLASSES = "not_classes"
+TRANSPOSED = "transposed"
 
 
 def transpose(grid: Grid, reading: Reading) -> None:
@@ -38,7 +40,34 @@ def transpose(grid: Grid, reading: Reading) -> None:
     grid.notes.append("Transposed: each column of the file is taken as a row.")
 
 
-def advice_to_transpose(grid: Grid, reading: Reading) -> tuple[str, str] | None:
+def doubt_orientation(grid: Grid, reading: Reading, class_at: int) -> None:
+    """Where only its place spoke for the column of classes, the table may lie the other way."""
+    told = reading.class_column or reading.transposed or names_classes(grid.title(class_at))
+    if not (told or grid.rearranged) and (advice := _advice(grid, reading)):
+        grid.doubt(
+            TRANSPOSED,
+            f"The classes are taken from {quoted(grid.title(class_at))}, but each {advice[0]}",
+            f"{advice[1]} If not, {flags(reading, class_column=grid.name_of(class_at))}.",
+            grid.rows[0],
+            class_at,
+        )
+
+
+@contextmanager
+def blaming_orientation(grid: Grid) -> Iterator[None]:
+    """A table that is read the wrong way round has errors in cells that are quite right."""
+    try:
+        yield
+    except ConsultError as error:
+        causes = [
+            Problem(f"{doubt.summary} {doubt.remedy}", grid.file, doubt.line, doubt.column)
+            for doubt in grid.doubts
+            if doubt.code in (NOT_CLASSES, TRANSPOSED)
+        ]
+        raise ConsultError.of([*error.problems, *causes]) from None
+
+
+def _advice(grid: Grid, reading: Reading) -> tuple[str, str] | None:
     """What seems to be so and what to do, if the last columns look like classes."""
     describing = _describing(grid)
     header, *rows = grid.rows[:SAMPLE_ROWS]
@@ -56,7 +85,7 @@ def advice_to_transpose(grid: Grid, reading: Reading) -> tuple[str, str] | None:
 
 def refusal_as_transposed(grid: Grid, reading: Reading) -> ConsultError | None:
     """For a grid whose column of classes was not found."""
-    if not (advice := advice_to_transpose(grid, reading)):
+    if not (advice := _advice(grid, reading)):
         return None
     otherwise = "If each row is a class, name their column with --class-column."
     return grid.error(f"each {' '.join(advice)} {otherwise}", grid.rows[0])

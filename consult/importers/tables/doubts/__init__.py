@@ -3,14 +3,13 @@
 from consult.importers import giveaways
 from consult.importers.reading import Reading
 from consult.importers.tables.doubts.answers import doubt_answers
-from consult.importers.tables.doubts.classes import doubt_merged_classes, doubt_orientation
+from consult.importers.tables.doubts.classes import doubt_merged_classes
 from consult.importers.tables.doubts.columns import doubt_chances, doubt_giveaways, doubt_siblings
 from consult.importers.tables.matrix import Matrix
 
 
 def look_over(matrix: Matrix, reading: Reading) -> None:
     """A column that nearly names the class is also marked, to be asked last."""
-    doubt_orientation(matrix, reading)
     doubt_merged_classes(matrix, reading)
     doubt_chances(matrix, reading)
     doubt_siblings(matrix, reading)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from itertools import combinations
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from consult.errors import quoted
 from consult.importers.reading import Reading
 from consult.importers.tables.grid import holder, named
 from consult.importers.tables.matrix import Matrix
-from consult.importers.tables.remedies import column_lines, keep
+from consult.importers.tables.remedies import column_line, keep
 from consult.importers.tables.words import are_opposites, fold, in_quotes
 
 _PLAIN_NUMBER = re.compile(r"-?\d+")
@@ -43,7 +43,8 @@ def doubt_answers(matrix: Matrix, reading: Reading) -> None:
             continue
         if found := next(menus.suspicions(name), None):
             place = matrix.places[name]
-            lines = column_lines(reading, {matrix.grid.name_of(place): found.entry})
+            header = matrix.grid.name_of(place)
+            lines = column_line(reading, header, found.entry, matrix.entries.get(header, {}))
             matrix.grid.doubt(
                 found.code,
                 f"Under {quoted(name)}, {found.summary}",
@@ -72,10 +73,11 @@ class _Menus:
             return
         quoted_texts = "".join(text for text in column.cells if '"' in text)
         answers = [a for a in column.answers[:_MOST_ANSWERS] if in_quotes(a) not in quoted_texts]
-        yield from _digits_and_signs(answers, self.matrix.grid.name_of(self.matrix.places[name]))
+        header = self.matrix.grid.name_of(self.matrix.places[name])
+        yield from _digits_and_signs(answers, header)
         if not self.matrix.holds_cases:
             yield from self._third_answer(name, answers)
-            yield from _overlapping(answers)
+            yield from _overlapping(answers, self.matrix.entries.get(header, {}).get("cells", ()))
             yield from _spelt_alike(answers)
 
     def _third_answer(self, name: str, answers: list[str]) -> Iterator[_Suspicion]:
@@ -123,7 +125,7 @@ def _digits_and_signs(answers: list[str], header: str) -> Iterator[_Suspicion]:
             )
 
 
-def _overlapping(answers: list[str]) -> Iterator[_Suspicion]:
+def _overlapping(answers: list[str], settled: Container[str]) -> Iterator[_Suspicion]:
     """As "red to brown" holds "red", and "May-July" runs over other answers."""
     by_words = {tuple(re.findall(r"[^\W_]+", fold(answer))): answer for answer in answers}
     if len(answers) == 2 and are_opposites(*map(fold, answers)):
@@ -135,12 +137,12 @@ def _overlapping(answers: list[str]) -> Iterator[_Suspicion]:
         inner = [by_words[run] for run in runs if run != words and run in by_words]
         if inner and words[0] in ("not", "non", "no"):
             inner = [other for other in answers if other not in (*inner, answer)][:_MOST_WORDS]
-        if inner or (_SPAN.fullmatch(answer[:100]) and len(answers) > 1):
+        if answer not in settled and (inner or (_SPAN.fullmatch(answer[:100]) and answers[1:])):
             cells[answer] = [answer, *inner] if inner else ["?"]
     for answer, meant in list(cells.items())[:1]:
         rival = "those that it spans" if meant == ["?"] else named(meant[1:])
         summary = f"{quoted(answer)} is an answer of its own, which rules out {rival}."
-        entry = {"cells": dict(list(cells.items())[:_MOST_WORDS])}
+        entry = {"cells": cells}
         yield _Suspicion("overlapping_answers", answer, summary, "If it takes in others", entry)
 
 

@@ -1,4 +1,4 @@
-"""Signs that the classes were taken from the wrong place."""
+"""Rows that became one class, although another column tells them apart by name."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -9,31 +9,14 @@ from consult.importers.tables.grid import columns_of
 from consult.importers.tables.matrix import Matrix
 from consult.importers.tables.remedies import flags
 from consult.importers.tables.roles import are_names
-from consult.importers.tables.transposing import advice_to_transpose
 from consult.importers.tables.words import is_word, keyword, names_classes
 
 MERGED_CLASSES = "merged_classes"
-TRANSPOSED = "transposed"
 
 _RANKS_ABOVE = {"genus", "gattung", "genre", "género", "make", "brand", "manufacturer"}
 
 
-def doubt_orientation(matrix: Matrix, reading: Reading) -> None:
-    """Where only its place spoke for the column of classes, the table may lie the other way."""
-    grid, at = matrix.grid, matrix.roles.classes
-    told = reading.class_column or reading.transposed or names_classes(matrix.class_header)
-    if not (told or grid.rearranged) and (advice := advice_to_transpose(grid, reading)):
-        grid.doubt(
-            TRANSPOSED,
-            f"The classes are taken from {quoted(grid.title(at))}, but each {advice[0]}",
-            f"{advice[1]} If not, {flags(reading, class_column=grid.name_of(at))}.",
-            grid.rows[0],
-            at,
-        )
-
-
 def doubt_merged_classes(matrix: Matrix, reading: Reading) -> None:
-    """Rows became one class, although another column tells them apart by name."""
     grid, at = matrix.grid, matrix.roles.classes
     sizes = Counter(matrix.classes)
     if reading.class_column or grid.rearranged or len(sizes) == len(matrix.rows):

@@ -6,7 +6,7 @@ from consult.importers.reading import Reading
 from consult.importers.tables.grid import named
 from consult.importers.tables.matrix import Matrix
 from consult.importers.tables.numbers import readings_of
-from consult.importers.tables.remedies import column_lines, flags, keep
+from consult.importers.tables.remedies import column_line, flags, keep
 from consult.importers.tables.siblings import find_siblings
 from consult.importers.tables.words import UNKNOWN, fold, is_quoted
 
@@ -23,12 +23,13 @@ def doubt_siblings(matrix: Matrix, reading: Reading) -> None:
     }
     for name, how, headers, _ in find_siblings(texts):
         places = [matrix.places[each] for each in headers]
+        name = headers[0] if name in matrix.questions and name not in headers else name
         what = "the ends of one range" if how == "range" else "alternatives for one question"
-        entry = {name: {how: list(map(grid.name_of, places))}}
+        entry = {how: list(map(grid.name_of, places))}
         grid.doubt(
             "split_question",
             f"{named(headers)} are asked separately, but may be {what}.",
-            f"{keep(reading)} To join them, {column_lines(reading, entry)}",
+            f"{keep(reading)} To join them, {column_line(reading, name, entry, {})}",
             grid.rows[0],
             places[1],
         )
