@@ -17,6 +17,7 @@ def holds(cells, classes=SPECIES, header="column"):
     [
         (["XK0001", "XK0002", "XK0003", "XK0004"], "codes"),
         (["180543", "180544", "552479", "726821"], "codes"),
+        (["ALPUNA", "ALPDUO", "BETTRE", "GAMQUA"], "codes"),
         (["una.jpg", "duo.jpg", "tres.png", ""], "codes"),
         (["L.", "Mill.", "Hook.f.", "(L.) Sm."], "authorities"),
         (["Smith 1990", "(Jones, 2001)", "own observation", "Smith 1990"], "citations"),

@@ -23,6 +23,8 @@ def cells_read(folder, *cells):
     ("cells", "meant"),
     [
         (["Positive", "Negative", "Variable"], ["Positive", "Negative", "any"]),
+        (["pos", "neg", "V"], ["pos", "neg", "any"]),
+        (["0", "01", "1", "2"], ["0", "0 or 1", "1", "2"]),
         (["neg", "variable"], ["neg", "any"]),
         (["motile", "non-motile", "varies"], ["motile", "non-motile", "any"]),
         (["fixed", "variable"], ["fixed", "variable"]),
@@ -48,9 +50,13 @@ DOUBTFUL = {
     "unread_cell of words": column("[jan-mar]", "may", "june"),
     "unread_cell that varies": column("red", "blue", "variable"),
     "third_answer": column("yes", "no", "weak"),
-    "third_answer in Finnish": "name,a,b\nx,kyllä,ei\ny,ei,kyllä\nz,ehkä,ei\n",
+    "third_answer in Finnish": "name,a,b,c\nx,on,ei,on\ny,ei,on,ei\nz,ehkä,ei,ei\n",
     "overlapping_answers": column("red", "brown", "red to brown"),
     "overlapping_answers that span": column("May-July", "June"),
+    "overlapping_answers in lists": column("red + white", "blue + white", "green"),
+    "overlapping_answers of letters": column("a", "b", "ab"),
+    "split_question by letter": "name,it_a,it_b,n\na,red,blue,1\nb,blue,,2\nc,grey,red,3\n",
+    "merged_classes by rank": "name,class,wings\nAnt,insect,no\nBat,mammal,yes\n",
     "similar_answers": column("metallic", "metalic", "dull"),
     "similar_answers when joined": "name,it1,it2,n\na,metallic,dull,1\nb,dull,,2\nc,metalic,,3\n",
     "split_question": "name,colour 1,colour 2\na,red,blue\nb,blue,green\n",
@@ -60,7 +66,7 @@ DOUBTFUL = {
     "names_the_class": "name,key,wings\na,XK1001,yes\nb,XK1002,no\nc,XK1007,no\n",
     "merged_classes": "name,class,wings\nAnt,insect,no\nBee,insect,yes\nBat,mammal,yes\n",
     "merged_classes by epithet": "suku,species,it\nAus,alba,a\nAus,rubra,b\nBus,alba,b\n",
-    "transposed": "id,osa,A,B,C\nx,siipi,10-12,14-16,11-15\nx,väri,pale,dark,pale\nx,muoto,oval,oval,flat\n",
+    "transposed": "id,osa,A,B,C\nx,siipi,1-2,4-6,1-5\nx,väri,pale,dark,pale\nx,muoto,oval,oval,flat\n",
 }
 
 
@@ -115,7 +121,7 @@ def test_check_says_how_each_column_was_read(tmp_path, capsys):
     assert lines["x"] == "ignored"
 
 
-@pytest.mark.parametrize("name", ["a b", "#id", "-x", 'say "hi"', "$5"])
+@pytest.mark.parametrize("name", ["a b", "#ref", "-x", 'say "hi"', "$5"])
 def test_a_flag_in_a_remedy_can_be_pasted(tmp_path, name):
     header = name.replace('"', '""')
     path = save(tmp_path, DOUBTFUL["names_the_class"].replace("key", f'"{header}"'))

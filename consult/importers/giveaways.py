@@ -7,6 +7,7 @@ They are told by the shape of their answers, and by how those are spread over th
 import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 CODE = "names_the_class"
@@ -15,15 +16,18 @@ CODE = "names_the_class"
 _MANY_CLASSES = 12
 """Among fewer, each class may well have a colour or a shape of its own."""
 
+_SAMPLE = 200
+
 _IDENTIFIER = re.compile(
     r"[^\W\d][\w:./-]*\d{3}[\w./-]*"  # XK0001, COL:3F5J204
-    r"|\d{4,}[1-9]|[0-9a-f-]{32,}"  # A database's key, and no round number
+    r"|[A-Z]{2,}[-_]?\d\d|\d{5,}(?<!00)|[0-9a-f-]{32,}"  # SP-01; a key, but no round number
     r"|\w+://\S+|\S+\.[a-z]{3,4}"  # An address, or the name of a file
 )
 _CITATION = re.compile(r"[^\W\d_]{2}[.)]?,? \(?(?:1[7-9]|20)\d\d[a-z]?\b")
 _AUTHOR = re.compile(r"(?:\(?[A-Z][^\W\d_]*\.?\)?(?:,? | & | ex |f\.)?){1,6}+")
 _INITIALS = re.compile(r"\b[A-Z][a-z]?\.|\.\) [A-Z]")
 _RANK_ENDING = re.compile(r"[A-Z][a-z]+(?:aceae|idae|inae|ales|formes|oidea|ptera)")
+_NAMING = re.compile(r"(?i)(?:.*[ _])?(?:name|synonym|author|authority|citation|reference)s?")
 _RANKS = re.compile(
     r"(?i)(?:sub|super)?(?:kingdom|phylum|order|family|tribe|genus)|familie|famille|familia|gattung"
 )
@@ -54,12 +58,13 @@ def find_giveaways(classes: Sequence[str], columns: Mapping[str, Cells]) -> list
     """`classes` has the name of each row's class; a class may have many rows. `columns` has the
     cells under each header, as the texts that a person would be offered."""
     found = []
+    count = len(set(classes))
     for header, cells in columns.items():
         owners = defaultdict(set)
         for name, cell in zip(classes, cells, strict=True):
             for answer in cell:
                 owners[answer].add(name)
-        if len(owners) > 1 and (holds := _holds(header, owners, len(set(classes)))):
+        if len(owners) > 1 and (holds := _holds(header, owners, count)):
             row = next(n for n, cell in enumerate(cells) if cell)
             found.append(Giveaway(header, holds, row, min(cells[row])))
     return found
@@ -70,8 +75,10 @@ def _holds(header: str, owners: Mapping[str, set[str]], classes: int) -> str | N
     answered = set().union(*owners.values())
     sharing = set().union(*(names for names in owners.values() if len(names) > 1))
     own_answers = len(answered) > 2 and 5 * len(sharing) <= len(answered)
-    if own_answers and _most(_IDENTIFIER, owners):
+    if own_answers and (_most(_IDENTIFIER, owners) or _are_abbreviations(owners)):
         return "codes"
+    if own_answers and _NAMING.fullmatch(header):
+        return "a name or a source for each class"
     if _are_citations(owners):
         return "authorities or citations"
     if len(answered) > 2 and _repeat_names(owners):
@@ -94,6 +101,14 @@ def _most(shape: re.Pattern[str], answers: Collection[str]) -> bool:
     return 5 * sum(bool(shape.fullmatch(text[:200])) for text in answers) >= 4 * len(answers)
 
 
+def _are_abbreviations(owners: Mapping[str, set[str]]) -> bool:
+    """As AUSALB is of "Aus alba": capitals of one length, which begin as their classes do."""
+    return len(set(map(len, owners))) == 1 and all(
+        len(answer) > 2 and answer.isupper() and answer[0] == min(names)[:1].upper()
+        for answer, names in owners.items()
+    )
+
+
 def _are_citations(answers: Collection[str]) -> bool:
     """As in "Smith 1990", "(L.) Mill." and "Hook.f."."""
     dated = sum(bool(_CITATION.search(text)) and not text.islower() for text in answers)
@@ -105,9 +120,11 @@ def _are_citations(answers: Collection[str]) -> bool:
 
 def _repeat_names(owners: Mapping[str, set[str]]) -> bool:
     """Whether nearly every class has its answer in its name, as a species has its genus."""
-    pairs = [(answer, name) for answer, names in owners.items() for name in names]
+    if all(map(str.islower, owners)):
+        return False
+    pairs = list(islice(((a, name) for a, names in owners.items() for name in names), _SAMPLE))
     within = sum(
         len(answer) > 2 and answer[0].isalpha() and f" {answer} " in f" {name} ".replace("_", " ")
         for answer, name in pairs
     )
-    return 10 * within >= 9 * len(pairs) and not all(map(str.islower, owners))
+    return 10 * within >= 9 * len(pairs)

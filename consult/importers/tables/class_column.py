@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import combinations
 
 from consult.errors import ConsultError, quoted
 from consult.importers.reading import Reading
@@ -75,6 +76,7 @@ def _at_an_end(grid: Grid, columns: Columns, reading: Reading) -> list[int]:
         [n for n in ends if _all_differ(columns[n])],
         [n for n in ends if not header[n]],
         [n for n in ends if len(ends) == 1 and _follows(columns, n, kept)],
+        [n for n in ends if _all_differ(columns[n]) and not _reads_as_answers(columns[n])],
     ):
         if len(likely) == 1:
             return likely
@@ -90,6 +92,14 @@ def _could_be_classes(cells: Sequence[str]) -> bool:
     if lettered and not yes_or_no(different, {}):
         names = len(different)
     return 2 * names > len(different) and cells.count("") <= max(1, len(cells) // 4)
+
+
+def _reads_as_answers(cells: Sequence[str]) -> bool:
+    """Names are not opposites of one another, and do not say that they vary."""
+    folded = [words.fold(text) for text in cells[:20]]
+    return any(text in words.VARIABLE or text[:1] == "[" for text in folded) or any(
+        words.are_opposites(*pair) for pair in combinations(folded, 2)
+    )
 
 
 def _all_differ(cells: Sequence[str]) -> bool:

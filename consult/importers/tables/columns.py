@@ -15,6 +15,7 @@ from consult.importers.tables.words import (
     OPPOSITES,
     TICKS,
     UNKNOWN,
+    UNRECORDED,
     VARIABLE,
     VARIABLE_SIGNS,
     YES,
@@ -203,9 +204,9 @@ def _number(cells: dict[str, list[str]], amounts: dict[str, Amount], unit: str |
 
 
 def _choice(cells: dict[str, list[str]], parts: list[str], amounts: dict[str, Amount]) -> Column:
-    variable = _variable(parts)
-    opposites = _opposites([part for part in parts if part not in variable])
-    if variable and opposites:
+    variable = {part for part in parts if fold(part) in VARIABLE | VARIABLE_SIGNS}
+    opposites = _opposites([part for part in parts if part not in variable]) if variable else []
+    if opposites:
         parts = list(dict.fromkeys([*(part for part in parts if part not in variable), *opposites]))
     names = spellings(parts)
     merged = any(name != part and part[0] != '"' for part, name in names.items())
@@ -214,11 +215,10 @@ def _choice(cells: dict[str, list[str]], parts: list[str], amounts: dict[str, Am
     ordered = [*sorted(codes, key=codes.__getitem__), *parts]
     answers = list(dict.fromkeys(names[part] for part in ordered))
     column = Column("choice", _meanings(cells, names), answers)
-    if variable and opposites:
+    if opposites:
         column.remarks.append('A cell such as "variable" allows both of two opposites')
-    elif variable and len(answers) > 2:
-        column.unread = [text for text, each in cells.items() if variable.intersection(each)]
-        column.cells |= dict.fromkeys(column.unread, ())
+    else:
+        _widen_variable(column, cells)
     if merged:
         column.remarks.append("Answers that differ only in letter case are one")
     if amounts:
@@ -227,8 +227,14 @@ def _choice(cells: dict[str, list[str]], parts: list[str], amounts: dict[str, Am
     return column
 
 
-def _variable(parts: list[str]) -> set[str]:
-    return {part for part in parts if fold(part) in VARIABLE}
+def _widen_variable(column: Column, cells: dict[str, list[str]]) -> None:
+    """Beside one other answer, as in "fixed" or "variable", the word is most likely an answer."""
+    words = VARIABLE if len(column.answers) > 2 else UNRECORDED
+    if len(column.answers) > 1:
+        column.unread = [
+            text for text, parts in cells.items() if words.intersection(map(fold, parts))
+        ]
+        column.cells |= dict.fromkeys(column.unread, ())
 
 
 def _opposites(parts: list[str]) -> list[str]:

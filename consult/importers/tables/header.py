@@ -77,7 +77,7 @@ def doubt_skipped(grid: Grid, skipped: Sequence[Row], data: Sequence[Row], taken
         alike = sum(
             text in texts or (number and not is_word(text)) for text, texts, number in cells
         )
-        return 2 * alike >= len(cells) > 0 and 2 * len(row.filled) > sum(map(bool, columns))
+        return 2 * alike >= len(cells) > 0 and 3 * len(row.filled) > 2 * sum(map(bool, columns))
 
     if lost := list(filter(is_like_data, skipped)):
         grid.doubt(

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from consult.importers.tables.numbers import readings_of
@@ -11,6 +11,7 @@ from consult.importers.tables.words import fold, is_feature_header, is_quoted, i
 
 _PIECE = re.compile(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*|\d+")
 _NUMBERED = re.compile(r"(.*?[^\W\d_])[ _.#-]*\(?(\d\d?)\)?")
+_RANK = re.compile("[a-f]|first|second|third|primary|secondary|tertiary|main|alt|other")
 _BOUNDS = {
     *[("low", "high"), ("lo", "hi"), ("lowest", "highest"), ("min", "max")],
     *[("minimum", "maximum"), ("from", "to"), ("von", "bis"), ("desde", "hasta")],
@@ -34,24 +35,31 @@ class Siblings(NamedTuple):
 
 
 def find_siblings(texts: Texts) -> list[Siblings]:
-    plain = {header: cells for header, cells in texts.items() if not is_quoted(header)}
-    return [*_ranges(plain), *_alternatives(plain)]
+    found = []
+    for name, by_word in _alike([header for header in texts if not is_quoted(header)]):
+        pairs = [pair for pair in sorted(_BOUNDS | _LOOSE_BOUNDS) if by_word.keys() >= {*pair}]
+        if len(by_word) == 2:
+            pairs = pairs or list(permutations(by_word))
+        elif "1" in by_word:
+            pairs = []
+        ranges = (_range(name, texts, (by_word[a], a), (by_word[b], b)) for a, b in pairs)
+        found += list(filter(None, ranges))[:1]
+        ranked = [header for word, header in by_word.items() if _RANK.fullmatch(word)]
+        if name and len(ranked) > 1 and _are_listed([texts[header] for header in ranked]):
+            found.append(Siblings(name, "any_of", ranked, evident=False))
+    return [*found, *_alternatives({h: cells for h, cells in texts.items() if not is_quoted(h)})]
 
 
-def _ranges(texts: Texts) -> Iterator[Siblings]:
-    alike = defaultdict(list)
-    for header in texts:
+def _alike(headers: Sequence[str]) -> Iterator[tuple[str, dict[str, str]]]:
+    """Each set of headers that differ in one word: the rest of them, and each by its word."""
+    alike: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
+    for header in headers:
         for piece in _PIECE.finditer(header):
-            before, after = (
-                t.strip(" _-") for t in (header[: piece.start()], header[piece.end() :])
-            )
-            alike[before, after].append((header, fold(piece[0])))
-    for (before, after), members in alike.items():
-        name = re.sub(r" ?\( \)", "", f"{before} {after}".strip())
-        if len(members) == 2 and (
-            found := _range(name, texts, *members) or _range(name, texts, *members[::-1])
-        ):
-            yield found
+            before, after = header[: piece.start()], header[piece.end() :]
+            alike[before.strip(" _-"), after.strip(" _-")][fold(piece[0])] = header
+    for (before, after), by_word in alike.items():
+        if len(by_word) > 1:
+            yield re.sub(r" ?\( \)", "", f"{before} {after}".strip()), by_word
 
 
 def _range(name: str, texts: Texts, low: tuple[str, str], high: tuple[str, str]) -> Siblings | None:
@@ -99,6 +107,8 @@ def _alternatives(texts: Texts) -> Iterator[Siblings]:
 
 def _are_listed(columns: Sequence[Sequence[str]]) -> bool:
     """Whether each row fills the columns from the left, with as many as it needs of one stock."""
+    if "" not in columns[-1]:
+        return False
     rows = {tuple(map(fold, cells)) for cells in zip(*columns, strict=True)}
     packed = all(left or not right for row in rows for left, right in pairwise(row))
     filled = [list(filter(None, row)) for row in rows if row[0]]

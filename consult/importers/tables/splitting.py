@@ -12,7 +12,7 @@ _LOOSE = re.compile(r",| (?:or|ou|oder) |/")
 _LOOSE_AMONG_NUMBERS = re.compile(r", (?:or )?| or ")
 _LIST = re.compile(r"\[([^][]*)\]|\{([^{}]*)\}|\(([^()]*[,;|][^()]*)\)")
 _ITEM = re.compile(r"""\s*(?:'([^']*)'\s*(?=[,;|]|$)|("[^"]*")\s*(?=[,;|]|$)|([^,;|]+))""")
-_STATES = re.compile(r"[({\[](\w(?: ?\w){1,9})[)}\]]|(\w(?: ?& ?\w)+)")
+_STATES = re.compile(r"[({\[](\w(?: ?\w){1,9})[)}\]]|(\w(?: ?& ?\w)+)|0\d+")
 _EXCEPTION = re.compile(
     rf"(?i)(?:, (?:or |but )?| or | but )(?={QUALIFIER} )| \(({QUALIFIER} [^()]+)\)"
 )
@@ -53,7 +53,7 @@ def _bracketed_lists(texts: Collection[str]) -> dict[str, list[str]]:
 
 
 def _several_states(texts: Collection[str]) -> dict[str, list[str]]:
-    """Among states of one character each, (01), {0 1} and 0&1 are either of two."""
+    """Among states of one character each, (01), {0 1}, 0&1 and 01 are either of two."""
     several = {text: re.findall(r"\w", text) for text in texts if _STATES.fullmatch(text)}
     others = [text for text in texts if text not in several and text.isalnum()]
     if not others or any(len(text) > 1 for text in others):

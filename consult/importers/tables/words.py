@@ -21,10 +21,13 @@ NO = _words(
     "falsch, faux, falso, onwaar, 否, いいえ"
 )
 UNKNOWN = _words(
-    "?, ??, *, any, unknown, don't know, don't care, n/a, n.a., na, nan, null, #n/a, #div/0!, "
+    "?, ??, *, any, unknown, don't know, don't care, n/a, n/d, n.a., na, nan, null, #n/a, #div/0!, "
     "#value!, #ref!, #name?, #num!, #null!"
 )
-VARIABLE = _words("±, +-, varies, variable, variabel, either, n.d., nd, not known, not tested")
+UNRECORDED = _words(
+    "n.d., nd, not known, not tested, no data, not recorded, not determined, undetermined"
+)
+VARIABLE = UNRECORDED | _words("±, +-, varies, variable, variabel, either")
 """In a column of yes and no, these allow both."""
 VARIABLE_SIGNS = _words("v, d, w")
 """So do these, among the plus and minus signs of a laboratory's table."""

@@ -22,6 +22,9 @@ _NAME_WITH_DIGITS = re.compile(
 )
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _SPAN = re.compile(rf"(?i)\w[\w ]*(?: to |\.\.|\u2013| - )\w[\w ]*|{_MONTH}-{_MONTH}")
+_JOINER = re.compile(r" ?[,+&] ?| and/or | and | or ")
+_MIDDLES = {"medium", "moderate", "normal", "intermediate", "average", "middle"}
+_BOTH = {"both", "all", "mixed"}
 _MOST_WORDS = 12
 _MOST_ANSWERS = 2000
 
@@ -78,27 +81,36 @@ class _Menus:
         if not self.matrix.holds_cases:
             yield from self._third_answer(name, answers)
             yield from _overlapping(answers, self.matrix.entries.get(header, {}).get("cells", ()))
+            yield from _run_together(answers)
             yield from _spelt_alike(answers)
 
     def _third_answer(self, name: str, answers: list[str]) -> Iterator[_Suspicion]:
         if not 2 < len(answers) < 6 or all(map(_PLAIN_NUMBER.fullmatch, answers)):
             return
         cells = self.matrix.questions[name].cells
-        counts = Counter(str(part) for text in self.matrix.texts[name] for part in cells[text])
+        counts: Counter[object] = Counter()
+        for text, times in Counter(self.matrix.texts[name]).items():
+            counts.update(dict.fromkeys(cells[text], times))
         for pair in combinations(answers, 2):
             others = [answer for answer in answers if answer not in pair]
-            # In any language: other columns make do with the pair, or this one nearly does.
-            share = sum(counts[answer] for answer in others) / max(1, counts.total())
-            alone = self.copies[frozenset(map(fold, pair))]
-            alike = self.copies[frozenset(map(fold, answers))]
-            rare = all(counts[other] <= counts[each] for other in others for each in pair)
-            by_use = len(others) == 1 and (
-                (alone and rare) or alone > 1 or (alike > 1 and rare and share < 0.15)
-            )
-            if by_use or are_opposites(*map(fold, pair)):
+            is_odd = len(others) == 1 and self._is_odd_one_out(others[0], pair, counts)
+            if is_odd or are_opposites(*map(fold, pair)):
                 summary = f"{named(others)} rules out both {quoted(pair[0])} and {quoted(pair[1])}."
                 condition = "If it allows either"
                 yield _Suspicion("third_answer", others[0], summary, condition, {"either": others})
+
+    def _is_odd_one_out(self, third: str, pair: tuple[str, str], counts: Counter[object]) -> bool:
+        """In any language: it is rare, and other columns make do with the pair, or nearly."""
+        if fold(third) in _MIDDLES | _BOTH:
+            return fold(third) in _BOTH
+        without = self.copies[frozenset(map(fold, pair))]
+        alike = self.copies[frozenset(map(fold, (*pair, third)))]
+        lead = min(counts[answer] for answer in pair) - counts[third]
+        return (
+            (bool(without)
+            and without + lead > 1)
+            or (alike > 1 and lead > 0 and 7 * counts[third] < counts.total())
+        )
 
 
 def _digits_and_signs(answers: list[str], header: str) -> Iterator[_Suspicion]:
@@ -144,6 +156,23 @@ def _overlapping(answers: list[str], settled: Container[str]) -> Iterator[_Suspi
         summary = f"{quoted(answer)} is an answer of its own, which rules out {rival}."
         entry = {"cells": cells}
         yield _Suspicion("overlapping_answers", answer, summary, "If it takes in others", entry)
+
+
+def _run_together(answers: list[str]) -> Iterator[_Suspicion]:
+    """Lists that were not parted: "red + white" beside "blue + white", or "ab" beside a and b."""
+    letters = {answer for answer in answers if len(answer) == 1 and answer.isalpha()}
+    lists = {a: list(a) if letters >= {*a} else _JOINER.split(a) for a in answers}
+    uses = Counter(fold(piece) for pieces in lists.values() for piece in set(pieces))
+    cells = {
+        answer: pieces
+        for answer, pieces in lists.items()
+        if pieces[1:] and all(pieces) and any(uses[fold(piece)] > 1 for piece in pieces)
+    }
+    for answer, pieces in list(cells.items())[:1]:
+        summary = f"{quoted(answer)} is one answer, but may be several: {named(pieces)}."
+        yield _Suspicion(
+            "overlapping_answers", answer, summary, "If it is several", {"cells": cells}
+        )
 
 
 def _spelt_alike(answers: list[str]) -> Iterator[_Suspicion]:

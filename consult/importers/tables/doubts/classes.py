@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from consult.errors import counted, quoted
+from consult.errors import quoted
 from consult.importers.reading import Reading
 from consult.importers.tables.grid import columns_of
 from consult.importers.tables.matrix import Matrix
@@ -18,25 +18,26 @@ _RANKS_ABOVE = {"genus", "gattung", "genre", "género", "make", "brand", "manufa
 
 def doubt_merged_classes(matrix: Matrix, reading: Reading) -> None:
     grid, at = matrix.grid, matrix.roles.classes
-    sizes = Counter(matrix.classes)
-    if reading.class_column or grid.rearranged or len(sizes) == len(matrix.rows):
+    if reading.class_column or grid.rearranged or not (better := next(_better_columns(matrix), [])):
         return
-    for better in _better_columns(matrix):
-        merged = next(name for name, size in sizes.items() if size > 1)
-        other = grid.title(next(n for n in better if n != at))
-        names = list(map(grid.name_of, better))
-        grid.doubt(
-            MERGED_CLASSES,
-            f"{counted(sizes[merged], 'row')} are one class, {quoted(merged)}, although "
-            f"{quoted(other)} tells them apart.",
-            f"If each row is a class, {flags(reading, class_column=names)}. "
-            f"If not, {flags(reading, class_column=grid.name_of(at))}.",
-            [row for row, name in zip(matrix.rows, matrix.classes, strict=True) if name == merged][
-                1
-            ],
-            at,
-        )
+    name, size = Counter(matrix.classes).most_common(1)[0]
+    other = quoted(grid.title(better[0]))
+    if size > 1:
+        summary = f"{size:,} rows are one class, {quoted(name)}, although {other} tells them apart."
+    elif keyword(grid.title(at)) == "class" and names_classes(grid.title(better[0])):
+        summary = f'The classes are taken from "{grid.title(at)}", although {other} has names too.'
+    else:
         return
+    grid.doubt(
+        MERGED_CLASSES,
+        summary,
+        f"To name each row, {flags(reading, class_column=list(map(grid.name_of, better)))}. "
+        f"If it is read rightly, {flags(reading, class_column=grid.name_of(at))}.",
+        [row for row, each in zip(matrix.rows, matrix.classes, strict=True) if each == name][:2][
+            -1
+        ],
+        at,
+    )
 
 
 def _better_columns(matrix: Matrix) -> Iterator[list[int]]:

@@ -56,7 +56,7 @@ def doubt_giveaways(matrix: Matrix, reading: Reading) -> None:
 
 
 def doubt_chances(matrix: Matrix, reading: Reading) -> None:
-    """Single numbers that all lie within 0 to 1, or within 0 to 100 and mostly near the ends."""
+    """Single numbers that all lie within 0 to 1, or within 0 to 100 and often near the ends."""
     values = {name: found for name in matrix.questions if (found := _percentages(matrix, name))}
     every = [value for each in values.values() for value in each]
     long_form = len(matrix.questions) == 2 and len(set(matrix.classes)) < len(matrix.rows)
@@ -65,7 +65,10 @@ def doubt_chances(matrix: Matrix, reading: Reading) -> None:
         return
     fractions = max(every) <= 1
     at_ends = sum(value <= 10 or value >= 90 for value in every)
-    percentages = 2 * at_ends >= len(every) and min(every) <= 10 and max(every) >= 90
+    only_these = len(values) == len(matrix.questions) > 2
+    percentages = (
+        (5 if only_these else 2) * at_ends >= len(every) and min(every) <= 10 and max(every) >= 90
+    )
     in_percent = all(matrix.questions[name].unit == "%" for name in values)
     numeric = [name for name in values if matrix.questions[name].kind == "number"]
     if numeric and (fractions or percentages or in_percent):
