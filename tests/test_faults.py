@@ -19,11 +19,7 @@ from consult.cli import main
 
 FAULTS = Path(__file__).parent / "faults"
 ENTRIES = yaml.safe_load((FAULTS / "faults.yaml").read_text(encoding="utf-8"))
-STILL_WRONG = {
-    *("error-cell.xlsx", "metadata.csv", "moisture.csv", "percent-cells.xlsx", "length.yaml"),
-    *("delta-absolute-error", "delta-variant", "delta-exclude", "delta-colon", "delta-stateless"),
-    *("cell-prefix.sdd.xml", "hierarchy.sdd.xml", "country.dmn", "codes.dmn", "same-label.dmn"),
-}
+STILL_WRONG = {"metadata.csv"}
 
 
 def warnings_on(path):

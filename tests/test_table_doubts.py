@@ -66,7 +66,7 @@ DOUBTFUL = {
     "names_the_class": "name,key,wings\na,XK1001,yes\nb,XK1002,no\nc,XK1007,no\n",
     "merged_classes": "name,class,wings\nAnt,insect,no\nBee,insect,yes\nBat,mammal,yes\n",
     "merged_classes by epithet": "suku,species,it\nAus,alba,a\nAus,rubra,b\nBus,alba,b\n",
-    "transposed": "id,osa,A,B,C\nx,siipi,1-2,4-6,1-5\nx,väri,pale,dark,pale\nx,muoto,oval,oval,flat\n",
+    "transposed": "id,osa,A,B,C\nx,koko,1-2,4-6,1-5\nx,väri,red,tan,red\nx,pää,big,big,flat\n",
 }
 
 

@@ -41,6 +41,7 @@ _SPOILT_RANGE = re.compile(
     r"[\d.,]+ ?[-\u2013]|\d{4}-\d\d-\d\d|\d\d?-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d"
 )
 _RANGE_OF_WORDS = re.compile(r"(?:^|\| ?)\[[^\W\d][\w ]*[-\u2013][^\W\d][\w -]*\]")
+_OPPOSED = {word for pair in OPPOSITES for word in pair} - NO
 _YES_OR_NO = YES | NO | DASHES
 _LETTER_PAIRS = ({"y", "n"}, {"t", "f"}, {"j", "n"}, {"x"})
 
@@ -204,7 +205,9 @@ def _number(cells: dict[str, list[str]], amounts: dict[str, Amount], unit: str |
 
 
 def _choice(cells: dict[str, list[str]], parts: list[str], amounts: dict[str, Amount]) -> Column:
-    variable = {part for part in parts if fold(part) in VARIABLE | VARIABLE_SIGNS}
+    of_a_test = any(fold(part) in _OPPOSED for part in parts)
+    either = VARIABLE | VARIABLE_SIGNS if of_a_test else VARIABLE
+    variable = {part for part in parts if fold(part) in either}
     opposites = _opposites([part for part in parts if part not in variable]) if variable else []
     if opposites:
         parts = list(dict.fromkeys([*(part for part in parts if part not in variable), *opposites]))

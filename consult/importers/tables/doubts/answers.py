@@ -106,10 +106,8 @@ class _Menus:
         without = self.copies[frozenset(map(fold, pair))]
         alike = self.copies[frozenset(map(fold, (*pair, third)))]
         lead = min(counts[answer] for answer in pair) - counts[third]
-        return (
-            (bool(without)
-            and without + lead > 1)
-            or (alike > 1 and lead > 0 and 7 * counts[third] < counts.total())
+        return (bool(without) and without + lead > 1) or (
+            alike > 1 and lead > 0 and 7 * counts[third] < counts.total()
         )
 
 
