@@ -57,7 +57,9 @@ def choices_made(matrix: Matrix, reading: Reading) -> dict[str, object]:
     grid = matrix.grid
     choices: dict[str, object] = {"sheet": grid.sheet, "layout": matrix.layout}
     doubted = any(doubt.code in (MERGED_CLASSES, TRANSPOSED) for doubt in grid.doubts)
-    if not (reading.class_column or reading.transposed or grid.rearranged or doubted):
-        choices["class_column"] = grid.name_of(matrix.roles.classes)
+    name = grid.name_of(matrix.roles.classes)
+    mistakable = name != matrix.class_header and name in grid.rows[0].cells
+    if not (reading.class_column or reading.transposed or grid.rearranged or doubted or mistakable):
+        choices["class_column"] = name
     choices["columns"] = matrix.entries
     return {key: value for key, value in choices.items() if value}

@@ -39,7 +39,7 @@ def find_siblings(texts: Texts) -> list[Siblings]:
     for name, by_word in _alike([header for header in texts if not is_quoted(header)]):
         pairs = [pair for pair in sorted(_BOUNDS | _LOOSE_BOUNDS) if by_word.keys() >= {*pair}]
         if len(by_word) == 2:
-            pairs = pairs or list(permutations(by_word))
+            pairs = pairs or list(permutations(by_word, 2))
         elif "1" in by_word:
             pairs = []
         ranges = (_range(name, texts, (by_word[a], a), (by_word[b], b)) for a, b in pairs)
