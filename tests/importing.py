@@ -1,10 +1,13 @@
-"""What the tests of the DELTA, SDD and DMN readers share."""
+"""What the tests of the readers of keys and of DMN share."""
 
+import copy
+import json
 import random
 import re
 from pathlib import Path
 
 import consult
+from consult.checks.report import check
 from consult.knowledge.compiling.compiler import compile_document
 from consult.knowledge.source import Source
 
@@ -53,3 +56,42 @@ def is_read(reader, path):
         return False
     compiled(imported)
     return True
+
+
+def fits(kb, **case):
+    """The classes that these answers leave."""
+    consultation = consult.Consultation(kb, strategy="entropy", given=case)
+    while consultation.question is not None:
+        consultation.answer(consultation.question.id, consult.UNKNOWN)
+    return set(consultation.verdict.classes)
+
+
+def warnings_on(kb):
+    """What `consult check` warns of, in one text."""
+    findings = check(kb).findings
+    return " ".join(each.problem.message for each in findings if each.severity == "warning")
+
+
+def json_mutants(data, extras, count):
+    """Seeded copies of the data, each with a value or two removed, or replaced by another."""
+    rng = random.Random(0)
+
+    def places(value):
+        keys = list(value) if isinstance(value, dict) else range(len(value))
+        for key in keys:
+            yield value, key
+            if isinstance(value[key], dict | list):
+                yield from places(value[key])
+
+    values = [holder[key] for holder, key in places(data)]
+    odd = [None, "", -1, 0, 0.5, 1e308, [], {}, True, "\ud800", "\0", *extras]
+    for _ in range(count):
+        mutant = copy.deepcopy(data)
+        for _ in range(rng.randint(1, 2)):
+            holder, key = rng.choice(list(places(mutant)))
+            alike = [each for each in values if type(each) is type(holder[key])]
+            if rng.random() < 0.2:
+                del holder[key]
+            else:
+                holder[key] = copy.deepcopy(rng.choice(rng.choice([alike, odd])))
+        yield json.dumps(mutant)

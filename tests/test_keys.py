@@ -216,3 +216,22 @@ def test_plain_delta_cells_agree_with_the_source(data, name):
                 assert cell in (answer, [answer, "n/a"])
                 checked += 1
     assert checked > 300
+
+
+@pytest.mark.parametrize(
+    ("paths", "groups"),
+    [
+        ("Leaf/Blade/a Leaf/Stalk/b Fruit/c Fruit/d", "leaf leaf fruit fruit"),
+        ("Form/Leaf/a Form/Leaf/b Form/Fruit/c Place/d", "leaf leaf fruit place"),
+        ("All/a All/b", "- -"),
+        ("pod_width pods_hairy seed_size seed_shape habit", "pod pod seed seed -"),
+        ("colour_of_wing colour_of_leg size_of_wing size_of_leg", "- - - -"),
+    ],
+)
+def test_a_group_is_a_part_that_a_specimen_may_lack(paths, groups):
+    key = key_of(paths.split(), {"taxon": {paths.split()[0]: frozenset("x")}})
+    for path, character in key.characters.items():
+        *headings, name = path.replace("_", " ").split("/")
+        character.headings, character.name = tuple(headings), named(name)
+    questions = import_key(key).document.questions.values()
+    assert [each.group or "-" for each in questions] == groups.split()

@@ -30,15 +30,23 @@ _Described = tuple[Taxon, list[Settled]]
 
 
 def import_key(key: Key, *, offer_sparse: bool = True) -> Imported:
-    """The key as a document, with notes on all that was done to it."""
+    """The key as a document, with notes on all that was done to it.
+
+    Without `offer_sparse` every taxon that has a score simply stays in, as in the key's own viewer.
+    """
     dependencies = Dependencies(key)
-    settled = [(taxon, list(map(dependencies.settle, taxon.descriptions))) for taxon in key.taxa]
-    described = [(taxon, rows) for taxon, rows in settled if _has_data(rows)]
+    described, empty = [], []
+    for taxon in key.taxa:
+        rows = list(map(dependencies.settle, taxon.descriptions))
+        if any(any(row.cells.values()) for row in (rows if offer_sparse else taxon.descriptions)):
+            described.append((taxon, rows))
+        else:
+            empty.append(taxon.name.brief)
     if not described:
         message = "no taxon has data that a question could test. Export the key's descriptions too."
         raise ConsultError(message, file=key.path)
     notes = [*key.notes, *(f"{what}: {count:,}." for what, count in key.tally.items() if count)]
-    left_out = _leave_out([t.name.brief for t, rows in settled if not _has_data(rows)], key, notes)
+    left_out = _leave_out(empty, key, notes)
     sparse = _find_sparse(described if offer_sparse else [], key)
     _warn_of_exact_values(key)
     _put_giveaways_last(described, key)
@@ -60,16 +68,12 @@ def import_key(key: Key, *, offer_sparse: bool = True) -> Imported:
     return Imported(document, notes, doubts=list(key.doubts.values()))
 
 
-def _has_data(rows: list[Settled]) -> bool:
-    return any(row.cells for row in rows)
-
-
 def _leave_out(empty: list[str], key: Key, notes: list[str]) -> str | None:
     """Tell of the taxa without data. Returns a paragraph for the description."""
     if not empty:
         return None
     notes.append(f"Taxa left out, as they have no data: {len(empty):,} ({listed(empty, 3)}).")
-    summary = f"nothing is recorded of {listed(empty, 1)}: a specimen would get another name."
+    summary = f"no answer could test {listed(empty, 1)}, so a specimen would get another name."
     key.doubt("no_data", summary, "Describe each in the key, or remove it.")
     return f"These have no data, so they are never named: {'; '.join(empty)}."
 
@@ -87,9 +91,9 @@ def _put_giveaways_last(described: Sequence[_Described], key: Key) -> None:
     cells = [row.cells for _, rows in described for row in rows]
     found: dict[str, list[Giveaway]] = defaultdict(list)
     for name, character in key.characters.items():
-        if character.states and character.cost < LAST_RESORT and not character.ask_last:
+        if character.cost < LAST_RESORT and not character.ask_last:
             labels = {state: label.brief or label.full for state, label in character.states.items()}
-            column = [[labels[str(state)] for state in row.get(name, ())] for row in cells]
+            column = [[labels.get(str(v), str(v)) for v in row.get(name, ())] for row in cells]
             for giveaway in find_giveaways(names, {character.name.brief: column}):
                 character.ask_last = True
                 found[giveaway.holds].append(giveaway)

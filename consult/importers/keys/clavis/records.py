@@ -54,7 +54,7 @@ class Statement(Record):
     taxon: str
     character: str
     value: str | Bound | tuple[Bound, Bound]
-    frequency: float = Field(1, ge=0, le=1)
+    frequency: float | None = Field(None, ge=0, le=1)
     geography: Any = None
 
 

@@ -60,10 +60,11 @@ class Statements:
             summary = f"a statement gives {title} a value that it does not have."
             self._key.doubt(UNREAD, summary, "The cell is read as unknown. Mend it.", place)
             return
-        if statement.geography:
-            frequency = frequency if 0 < frequency < 1 else _SOMETIMES
-            summary = "a statement that holds in one region is read as possible everywhere."
-            self._key.doubt(UNREAD, summary, "Make a key for the region, to be strict.", place)
+        if frequency is None or statement.geography:
+            frequency = frequency if frequency and frequency < 1 else _SOMETIMES
+            summary = "a statement for one region, or without a frequency, is read as possible."
+            remedy = "To rule anything out, give it a frequency and no geography."
+            self._key.doubt(UNREAD, summary, remedy, place)
         stated = self._stated[statement.taxon][name]
         stated[value] = max(frequency, stated.get(value, 0))
         if isinstance(value, Interval) and len(stated) > _MOST_RANGES:

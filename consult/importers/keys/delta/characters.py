@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from consult.errors import ConsultError
@@ -13,6 +13,7 @@ from consult.importers.keys.delta.text import Scanner, name_in
 from consult.importers.keys.model import LAST_RESORT, MAX_DEPENDENCIES, Character, Key, Name
 
 MAX_CHARACTERS = 10_000
+_MOST_ENTRIES = 100_000
 
 RANGE = r"\d{1,6}(?:-\d{1,6})?"
 _AMOUNT = r"(?:10(?:\.0*)?|0?\d(?:\.\d*)?|\.\d+)"
@@ -91,9 +92,9 @@ def entries(directives: Directives, kind: Kind, most: int) -> Iterator[tuple[int
         found = re.fullmatch(rf"({RANGE}),({form})", entry.text)
         if not found:
             raise entry.error(f'{kind} cannot hold "{entry.text[:40]}". Write it as in {example}.')
-        numbers = numbers_in(found[1], most, entry)
-        if (count := count + len(numbers)) > 10 * MAX_CHARACTERS:
-            raise entry.error(f"{kind} has over {10 * MAX_CHARACTERS:,} entries. Remove repeats.")
+        numbers = _numbers(found[1], most, entry)
+        if (count := count + len(numbers)) > _MOST_ENTRIES:
+            raise entry.error(f"{kind} has over {_MOST_ENTRIES:,} entries. Remove repeats.")
         yield from ((number, found[2], entry) for number in numbers)
 
 
@@ -107,7 +108,20 @@ def scores(
         yield number, float(value)
 
 
-def numbers_in(text: str, most: int, place: Passage) -> range:
+def numbers_within(
+    kind: Kind, ranges: Iterable[str], most: int, place: Passage, key: Key
+) -> list[range]:
+    """For directives that often outlive an edit of the data, and run past its end."""
+    spans = [[int(end) for end in text.split("-")] for text in ranges]
+    numbers = [range(max(1, min(ends)), min(most, max(ends)) + 1) for ends in spans]
+    if sum(map(len, numbers)) > _MOST_ENTRIES:
+        raise place.error(f"{kind} has over {_MOST_ENTRIES:,} entries. Remove repeats.")
+    beyond = sum(max(ends) > most for ends in spans)
+    key.tally[f"Entries of {kind} that run past the last number, cut short"] += beyond
+    return numbers
+
+
+def _numbers(text: str, most: int, place: Passage) -> range:
     first, _, last = text.partition("-")
     if not 1 <= int(first) <= int(last or first) <= most:
         raise place.error(f'"{text}" is not within 1-{most}. Mend the number.')
@@ -175,7 +189,7 @@ def _read_settings(directives: Directives, columns: list[Column]) -> None:
 def _states(text: str, column: Column, place: Passage) -> frozenset[str]:
     if not (count := len(column.character.states)):
         raise place.error("this names a state of a character that has none. Remove the entry.")
-    return frozenset(str(n) for part in text.split("/") for n in numbers_in(part, count, place))
+    return frozenset(str(n) for part in text.split("/") for n in _numbers(part, count, place))
 
 
 def _read_dependencies(directives: Directives, columns: list[Column], key: Key) -> None:
@@ -199,7 +213,7 @@ def _dependencies(
     for controller, value, place in entries(directives, kind, len(columns)):
         written, *ranges = value.split(":")
         states = _states(written, columns[controller - 1], place)
-        for number in (n for text in ranges for n in numbers_in(text, len(columns), place)):
+        for number in (n for text in ranges for n in _numbers(text, len(columns), place)):
             if (count := count + 1) > MAX_DEPENDENCIES:
                 raise place.error(f"there are over {MAX_DEPENDENCIES:,} dependencies. Drop some.")
             if columns[number - 1].asked:

@@ -7,6 +7,7 @@ masks count only in the *main* files: the data, and `toint` or else the file tha
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 
 from consult.errors import ConsultError, listed, quoted
@@ -61,7 +62,8 @@ class _Folder:
     def gather(self) -> Directives:
         path = self._key.path
         directives = {} if path.is_dir() else self._with_inputs(path)
-        if not directives.keys() >= _ESSENTIAL | {Kind.NUMBER_OF_CHARACTERS}:
+        own = {kind for kind, passages in directives.items() if passages[0].file == path}
+        if not own >= _ESSENTIAL | {Kind.NUMBER_OF_CHARACTERS}:
             directives = self._complete(directives)
         used = sorted({passage.file for passages in directives.values() for passage in passages})
         for file in used:
@@ -102,24 +104,32 @@ class _Folder:
 
     def _complete(self, named: Directives) -> Directives:
         """What the named file leaves out is taken from those beside it."""
-        files = sorted(filter(holds_directives, _listing(self._folder)), key=_rank)
-        found: dict[Kind, dict[Path, list[Passage]]] = defaultdict(dict)
-        for kind, passages in named.items():
-            found[kind][self._key.path] = passages
-        for file in [file for file in files if file not in self._main]:
-            for kind, passage in self._read(file).read:
-                found[kind].setdefault(file, []).append(passage)
-        found.pop(Kind.INPUT_FILE, None)
+        found = self._offers(named)
         for kind in Kind:
             if kind in _ESSENTIAL and kind not in found:
                 message = f"no file in this folder holds {kind}. {_REMEDY}"
                 raise ConsultError(message, file=self._folder)
         chosen = {kind: self._choose(kind, found[kind]) for kind in found if kind not in _MASKS}
-        data = [chosen[k][0].file for k in Kind if k in chosen and k in LOGICAL]
-        for file in [*data, *(file for file in files if _usual_name(file) in _USUAL_FILES[:4])]:
+        self._add_main(chosen[kind][0].file for kind in chosen if kind in LOGICAL)
+        return chosen | {kind: self._mask(kind, found[kind]) for kind in Kind if kind in _MASKS}
+
+    def _offers(self, named: Directives) -> dict[Kind, dict[Path, list[Passage]]]:
+        """Each directive, by the files that hold it."""
+        found: dict[Kind, dict[Path, list[Passage]]] = defaultdict(dict)
+        for kind, passages in named.items():
+            found[kind][self._key.path] = passages
+        files, done = list(filter(holds_directives, _listing(self._folder))), set(self._main)
+        self._add_main(file for file in files if _usual_name(file) in _USUAL_FILES[:4])
+        for file in sorted({*files, *self._main} - done):
+            for kind, passage in self._read(file).read:
+                found[kind].setdefault(file, []).append(passage)
+        found.pop(Kind.INPUT_FILE, None)
+        return found
+
+    def _add_main(self, files: Iterable[Path]) -> None:
+        for file in files:
             if file not in self._main and not self._is_another_output(file):
                 self._with_inputs(file)
-        return chosen | {kind: self._mask(kind, found[kind]) for kind in Kind if kind in _MASKS}
 
     def _is_another_output(self, file: Path) -> bool:
         """Whether it prepares an output other than the one that is wanted."""

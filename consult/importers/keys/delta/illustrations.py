@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from consult.importers.keys.delta.characters import RANGE, Column, numbers_in
+from consult.importers.keys.delta.characters import RANGE, Column, numbers_within
 from consult.importers.keys.delta.directives import Directives
 from consult.importers.keys.delta.kinds import Kind
 from consult.importers.keys.delta.text import name_in, plain
 from consult.importers.keys.media import Media
-from consult.importers.keys.model import Key, Taxon
+from consult.importers.keys.model import Character, Headings, Key, Taxon
 from consult.knowledge.schema import ImageEntry
 
 _NUMBERED = re.compile(rf"(?<!\S)#\s*({RANGE}(?::{RANGE})*)\.")
@@ -22,43 +22,53 @@ def read_illustrations(
     directives: Directives, columns: list[Column], items: Sequence[Taxon], key: Key
 ) -> None:
     """Add them to the characters and the taxa."""
-    for number, text in _by_character(directives, Kind.CHARACTER_NOTES, len(columns)):
-        columns[number - 1].character.help = plain(text) or None
-    _read_headings(directives, columns)
     named = [each.text.strip() for each in directives.get(Kind.IMAGE_DIRECTORY, [])]
     media = Media(key, [*named[:1], "", "images"])
-    for number, text in _by_character(directives, Kind.CHARACTER_IMAGES, len(columns)):
-        columns[number - 1].character.images = _pictures(text, media)
+    for characters, text in _by_character(directives, Kind.CHARACTER_NOTES, columns, key):
+        note = plain(text) or None
+        for character in characters:
+            character.help = note
+    for characters, text in _by_character(directives, Kind.CHARACTER_IMAGES, columns, key):
+        pictures = _pictures(text, media)
+        for character in characters:
+            character.images = pictures
+    _read_headings(directives, columns, key)
     for taxon, text in _by_item(directives, Kind.TAXON_IMAGES, items, key):
         taxon.images += _pictures(text, media)
     for taxon, text in _by_item(directives, Kind.TAXON_LINKS, items, key):
         taxon.link = taxon.link or media.link(file for file, _ in _files(text))
 
 
-def _read_headings(directives: Directives, columns: list[Column]) -> None:
+def _read_headings(directives: Directives, columns: list[Column], key: Key) -> None:
     """A heading holds from its character up to the next heading."""
-    kind = (
-        Kind.CHARACTER_HEADINGS if Kind.CHARACTER_HEADINGS in directives else Kind.ITEM_SUBHEADINGS
-    )
-    starts = dict(_by_character(directives, kind, len(columns)))
-    heading = ""
-    for number, column in enumerate(columns, start=1):
-        if number in starts:
-            heading = plain(re.sub("<[^<>]*>", " ", starts[number])).strip(" .:/")
-        column.character.headings = (heading,) if heading else ()
+    headed = Kind.CHARACTER_HEADINGS in directives
+    kind = Kind.CHARACTER_HEADINGS if headed else Kind.ITEM_SUBHEADINGS
+    for characters, text in _by_character(directives, kind, columns, key):
+        heading = plain(re.sub("<[^<>]*>", " ", text)).strip(" .:/")
+        for character in characters[:1]:
+            character.headings = (heading,)
+    last: Headings = ()
+    for column in columns:
+        last = column.character.headings or last
+        column.character.headings = tuple(filter(None, last))
 
 
-def _by_character(directives: Directives, kind: Kind, most: int) -> Iterator[tuple[int, str]]:
+def _by_character(
+    directives: Directives, kind: Kind, columns: list[Column], key: Key
+) -> Iterator[tuple[list[Character], str]]:
     """The entries such as `#3:5-7. text`. A sign before the first may enclose each text."""
-    texts: dict[int, str] = {}
+    entries = []
     for passage in directives.get(kind, []):
         lead, *pieces = _NUMBERED.split(passage.text)
         fence = lead.strip() if len(lead.strip()) == 1 else ""
-        for numbers, text in zip(pieces[::2], pieces[1::2], strict=True):
+        for ranges, text in zip(pieces[::2], pieces[1::2], strict=True):
             fenced = text.split(fence)[1] if fence and text.count(fence) > 1 else text
-            for part in numbers.split(":"):
-                texts |= dict.fromkeys(numbers_in(part, most, passage), fenced)
-    yield from texts.items()
+            entries.append((ranges.split(":"), fenced))
+    if entries:
+        written = (part for ranges, _ in entries for part in ranges)
+        spans = iter(numbers_within(kind, written, len(columns), directives[kind][0], key))
+        for ranges, text in entries:
+            yield [columns[n - 1].character for _ in ranges for n in next(spans)], text
 
 
 def _by_item(

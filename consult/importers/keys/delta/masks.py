@@ -1,9 +1,10 @@
 """The directives that leave characters and items out."""
 
 import re
+from collections.abc import Iterator
 
 from consult.errors import listed, quoted
-from consult.importers.keys.delta.characters import RANGE, Column, numbers_in
+from consult.importers.keys.delta.characters import RANGE, Column, numbers_within
 from consult.importers.keys.delta.directives import Directives, Passage
 from consult.importers.keys.delta.items import Item
 from consult.importers.keys.delta.kinds import Kind
@@ -13,7 +14,7 @@ from consult.importers.keys.model import UNREAD, Key
 def mask_characters(directives: Directives, columns: list[Column], key: Key) -> None:
     """An excluded character may control others, and a stored answer may name it. So it stays."""
     kinds = Kind.INCLUDE_CHARACTERS, Kind.EXCLUDE_CHARACTERS
-    for kind, place, numbers in _masked(directives, *kinds, len(columns)):
+    for kind, place, numbers in _masked(directives, kinds, len(columns), key):
         characters = [key.characters[str(n)] for n in sorted(numbers) if str(n) in key.characters]
         for character in characters:
             character.ask_last = True
@@ -26,9 +27,8 @@ def mask_characters(directives: Directives, columns: list[Column], key: Key) -> 
 def mask_items(directives: Directives, items: list[Item], key: Key) -> None:
     """A taxon whose main item is left out goes by the name of a variant that is not."""
     excluded: set[int] = set()
-    for kind, place, numbers in _masked(
-        directives, Kind.INCLUDE_ITEMS, Kind.EXCLUDE_ITEMS, len(items)
-    ):
+    kinds = Kind.INCLUDE_ITEMS, Kind.EXCLUDE_ITEMS
+    for kind, place, numbers in _masked(directives, kinds, len(items), key):
         excluded |= numbers
         if len(excluded) == len(items):
             raise place.error(f"{kind} leaves no item. Mend its numbers, or remove it.")
@@ -44,20 +44,14 @@ def mask_items(directives: Directives, items: list[Item], key: Key) -> None:
 
 
 def _masked(
-    directives: Directives, include: Kind, exclude: Kind, most: int
-) -> list[tuple[Kind, Passage, set[int]]]:
-    """The numbers that each of the two directives leaves out."""
-    found = []
-    for kind in (include, exclude):
-        if passages := directives.get(kind):
-            words = {word.text: word for passage in passages for word in passage.words()}
-            numbers = {n for word in words.values() for n in _numbers(kind, word, most)}
-            others = set(range(1, most + 1)) - numbers
-            found.append((kind, passages[0], others if kind is include and numbers else numbers))
-    return found
-
-
-def _numbers(kind: Kind, word: Passage, most: int) -> range:
-    if not re.fullmatch(RANGE, word.text):
-        raise word.error(f'{kind} cannot hold "{word.text[:40]}". Write it as in 3 5-7.')
-    return numbers_in(word.text, most, word)
+    directives: Directives, kinds: tuple[Kind, Kind], most: int, key: Key
+) -> Iterator[tuple[Kind, Passage, set[int]]]:
+    """The numbers that an *INCLUDE directive leaves out, and then those that an *EXCLUDE does."""
+    for kind in (kind for kind in kinds if directives.get(kind)):
+        words = [word for passage in directives[kind] for word in passage.words()]
+        for word in (word for word in words if not re.fullmatch(RANGE, word.text)):
+            raise word.error(f'{kind} cannot hold "{word.text[:40]}". Write it as in 3 5-7.')
+        place = directives[kind][0]
+        numbers = set().union(*numbers_within(kind, (w.text for w in words), most, place, key))
+        others = set(range(1, most + 1)) - numbers
+        yield kind, place, others if kind is kinds[0] and words else numbers
