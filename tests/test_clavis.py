@@ -88,7 +88,12 @@ def test_a_premise_holds_when_python_says_so(birds, load, premise):
     birds["characters"][3]["logicalPremise"] = premise
     birds["taxa"].append({"id": "taxon:any", "scientificName": "Any"})
     birds["statements"].append(
-        {"taxon": "taxon:any", "character": "character:marks", "value": "state:rings", "frequency": 1}
+        {
+            "taxon": "taxon:any",
+            "character": "character:marks",
+            "value": "state:rings",
+            "frequency": 1,
+        }
     )
     birds["characters"][3]["type"] = "exclusive"
     kb = load(birds)
