@@ -152,3 +152,8 @@ def test_the_clean_tables_are_quiet(data):
     clean = [path for path in paths if not path.name.startswith("minerals")]
     assert len(clean) == 12
     assert [(path.name, doubt) for path in clean for doubt in load(path).doubts] == []
+
+
+def test_numbered_columns_are_joined_in_any_order(tmp_path):
+    kb = load(save(tmp_path, "name,n,it2,it1\nAnt,1,blue,red\nBee,2,,blue\nCat,3,,grey\n"))
+    assert [rows[0]["it"] for rows in rows_of(kb).values()] == ["red or blue", "blue", "grey"]

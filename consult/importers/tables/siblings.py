@@ -91,11 +91,10 @@ def _alternatives(texts: Texts) -> Iterator[Siblings]:
     numbered = defaultdict(list)
     for header in texts:
         found = _NUMBERED.fullmatch(header)
-        numbered[fold(found[1] if found else header)].append(
-            (found[1] if found else header, header)
-        )
-    for members in (each for each in numbered.values() if len(each) > 1):
-        name, headers = members[0][0], [header for _, header in members]
+        stem, number = (found[1], int(found[2])) if found else (header, 0)
+        numbered[fold(stem)].append((number, stem, header))
+    for members in (sorted(each) for each in numbered.values() if len(each) > 1):
+        name, headers = members[0][1], [header for _, _, header in members]
         columns = [texts[header] for header in headers]
         answers = {text for cells in columns for text in set(cells) if text}
         if 2 * sum(map(is_word, answers)) <= len(answers):
