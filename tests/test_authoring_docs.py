@@ -22,7 +22,7 @@ def blocks(name):
     return re.findall(r"^```(\w+)\n(.*?)^```", page(name), re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("name", ["tutorial", "format", "checking", "signs"])
+@pytest.mark.parametrize("name", ["tutorial", "format", "checking", "signs", "repairs"])
 def test_the_commands_print_what_the_page_shows(name, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("sys.stdin", io.StringIO("n\nn\n"))
@@ -56,7 +56,9 @@ def test_the_pages_name_every_key_and_every_code():
     assert [key for _, key in every_key() if f"`{key}" not in page("format")] == []
     sources = ROOT.glob("consult/checks/*.py")
     code = "".join(path.read_text(encoding="utf-8") for path in sources)
-    found = re.findall(r'(?:"(?:error|warning|note)",|code(?:, \w+)? = \(?)\s*"(\w+)"', code)
+    found = re.findall(
+        r'(?:"(?:error|warning|note)",|\(severity,|code(?:, \w+)? = \(?)\s*"(\w+)"', code
+    )
     table = page("checking").partition("## Findings")[2].partition("## Examples")[0]
     cells = "".join(line.split("|")[1] for line in table.splitlines() if line.startswith("| `"))
     assert set(found) - {"warning", "note"} == set(re.findall(r"`(\w+)`", cells))

@@ -122,6 +122,12 @@ SCRIPT = [
     ("set others no", "Set aside"),
     ("forget volts", "Forgotten: What does the socket read? 230.5 V"),
     ("reload", "Reloaded, with 2 answers kept."),
+    ("reject power", "Going on without Power cut."),
+    ("confirm", "Going on as if any answer may be wrong."),
+    ("skip attic", 'There is no group "attic".'),
+    ("unskip attic", 'There is no group "attic".'),
+    ("note Ticket 7", "Noted."),
+    ("actually switch", "Noted that it was Bad switch."),
     ("restart", "4 of 4 left, cost 0"),
     ("help", "what if QUESTION ANSWER"),
 ]
@@ -226,7 +232,7 @@ def test_wide_characters_fit_and_markup_stays_text(start, tmp_path):
     terminal = start(path)
     assert all(row.endswith(" ") for row in terminal.rows)
     terminal.child.send("\t")
-    terminal.see("unknown why how")
+    terminal.see("unknown skip unskip")
     assert "</b> [red]\\x1b]0;title\\x07?" in terminal.text
     assert terminal.screen.title == ""
 

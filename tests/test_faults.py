@@ -19,7 +19,6 @@ from consult.cli import main
 
 FAULTS = Path(__file__).parent / "faults"
 ENTRIES = yaml.safe_load((FAULTS / "faults.yaml").read_text(encoding="utf-8"))
-STILL_WRONG = {"metadata.csv"}
 
 
 def warnings_on(path):
@@ -42,8 +41,7 @@ def verdict_of(kb, entry):
 
 
 def marked(entry):
-    marks = [pytest.mark.xfail(strict=False)] if entry["file"] in STILL_WRONG else []
-    return pytest.param(entry, id=entry["file"], marks=marks)
+    return pytest.param(entry, id=entry["file"])
 
 
 @pytest.mark.parametrize("entry", list(map(marked, ENTRIES)))

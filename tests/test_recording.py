@@ -62,7 +62,7 @@ def test_an_answer_that_a_reload_has_no_place_for_returns_with_the_next(kb):
     original = consultation.position.kb
     edit(kb, "red", "black")
     consultation.reload(consult.load(kb))
-    assert [misfit.question for misfit in consultation.position.misfits] == ["colour"]
+    assert [misfit.event.subject for misfit in consultation.position.misfits] == ["colour"]
     assert answers(consultation) == {}
     consultation.reload(original)
     assert not consultation.position.misfits
@@ -213,7 +213,7 @@ def test_an_unusable_state_folder_warns_and_goes_on(kb, monkeypatch):
 
 
 def test_a_newer_format_asks_for_an_upgrade(kb, tmp_path):
-    edit(file := record(kb, tmp_path / "r.jsonl", {}), '"format": 1', '"format": 2')
+    edit(file := record(kb, tmp_path / "r.jsonl", {}), '"format": 1', '"format": 3')
     with pytest.raises(ConsultError, match="upgrade consult"):
         read_recordings(file)
 

@@ -21,7 +21,7 @@ _FAR_TIMES, _FAR_SHARE = 3, 0.1
 
 def swamped_priors(kb: KnowledgeBase) -> Iterator[Finding]:
     """Classes that win by proof, and whose rules often hold by chance in the cases of others."""
-    if len({each.prior for each in kb.classes.values()}) < 2:
+    if kb.repairs or len({each.prior for each in kb.classes.values()}) < 2:
         return
     model = Model(kb, Options(error_rate=0))
     matrix = model.matrix
@@ -74,7 +74,7 @@ def same_signs(kb: KnowledgeBase) -> Iterator[Finding]:
     """Only their priors could choose between two such classes."""
     first: dict[object, Class] = {}
     for each in kb.classes.values():
-        if each.rules or not any(rule.signs for rule in each.fallbacks):
+        if kb.repairs or each.rules or not any(rule.signs for rule in each.fallbacks):
             continue
         signs = frozenset(frozenset(rule.signs.items()) for rule in each.fallbacks)
         if (earlier := first.setdefault(signs, each)) is not each:

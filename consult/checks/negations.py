@@ -42,7 +42,7 @@ def _conditions(kb: KnowledgeBase) -> Iterator[tuple[Condition, Keys, Sequence[C
     for only_if in kb.space.only_ifs:
         question = kb.space.questions[only_if.question]
         assert question.only_if is not None
-        yield question.only_if, ("questions", question.id, "only_if"), only_if.cubes
+        yield question.only_if, (*kb.keys_of(question), "only_if"), only_if.cubes
     for each in kb.classes.values():
         yield from ((rule.condition, rule.keys, rule.cubes) for rule in each.rules)
 
@@ -50,7 +50,7 @@ def _conditions(kb: KnowledgeBase) -> Iterator[tuple[Condition, Keys, Sequence[C
 def _negated_test(part: Condition, kb: KnowledgeBase) -> Test | None:
     """An exception is let be: "a unless q" is meant to hold when q does not apply."""
     if isinstance(part, Not) and not part.exception and isinstance(test := part.part, Test):
-        conditional = kb.questions[test.question].only_if is not None
+        conditional = kb.steps[test.question].only_if is not None
         return test if conditional and not test.not_applicable else None
     return None
 
@@ -75,7 +75,7 @@ def _lost(
 
 
 def _message(kb: KnowledgeBase, opposite: Test) -> str:
-    question = kb.questions[opposite.question]
+    question = kb.steps[opposite.question]
     if question.kind == "yes/no" and (mask := passing(opposite, question)) in (1, 2):
         remedy = f"write {quote(question.id)} is {question.answers[mask - 1]}"
     else:

@@ -114,7 +114,7 @@ class _Trials:
         self.questions_left = _QUESTIONS_PLANNED
 
     def outcome(self, witness: Witness) -> str:
-        questions = self.kb.questions
+        questions = self.kb.steps
         case = {name: read_answer(questions[name], value) for name, value in witness.case.items()}
         position, would = start(self.kb, "auto"), "would"
         while self.questions_left and position.question:

@@ -14,16 +14,14 @@ from consult.knowledge.questions import Question, members
 
 def never_applying(kb: KnowledgeBase, index: RowIndex, finder: CaseFinder) -> Iterator[Finding]:
     """Questions whose only_if holds in no case."""
-    for question in kb.questions.values():
+    for question in kb.steps.values():
         if question.only_if is None:
             continue
         needed_by_a_row = index.allowing(question.index, question.not_applicable) != index.every_row
         applies = kb.space.cube(question.index, question.any_answer)
         if not needed_by_a_row and finder.find(applies) == 0:
             message = "its only_if can never hold, so it is never asked. Mend the condition."
-            yield Finding(
-                "warning", "never_applies", message, ("questions", question.id, "only_if")
-            )
+            yield Finding("warning", "never_applies", message, (*kb.keys_of(question), "only_if"))
 
 
 def unused(kb: KnowledgeBase, index: RowIndex) -> Iterator[Finding]:
@@ -31,6 +29,7 @@ def unused(kb: KnowledgeBase, index: RowIndex) -> Iterator[Finding]:
     rules = [rule for each in kb.classes.values() for rule in (*each.rules, *each.fallbacks)]
     signed = {question for rule in rules for question in rule.signs}
     only_ifs = {kb.space.questions[question].only_if for question in signed}
+    only_ifs |= {repair.only_if for repair in kb.repairs.values()}
     reached = _reached(kb, {rule.condition for rule in rules} | set(filter(None, only_ifs)))
     tests: dict[str, list[Test]] = {}
     for part in reached:
@@ -48,7 +47,10 @@ def unused(kb: KnowledgeBase, index: RowIndex) -> Iterator[Finding]:
         if term not in reached:
             message = "no rule depends on it. Use it, or remove it."
             yield Finding("warning", "unused_term", message, ("terms", name))
-    needed = {question.setup for question in kb.questions.values()}
+    for name in sorted(kb.document.groups.keys() - {each.group for each in kb.steps.values()}):
+        message = 'no question is in it. Name it in a "group", or remove it.'
+        yield Finding("warning", "unused_group", message, ("groups", name))
+    needed = {question.setup for question in kb.steps.values()}
     for name in kb.document.setups:
         if name not in needed:
             message = 'no question needs it. Name it in a "setup", or remove it.'
@@ -70,7 +72,7 @@ def _reached(kb: KnowledgeBase, reached: set[Condition]) -> set[Condition]:
     waiting = list(reached)
     while waiting:
         parts = parts_of(part := waiting.pop())
-        if isinstance(part, Test) and (only_if := kb.questions[part.question].only_if):
+        if isinstance(part, Test) and (only_if := kb.steps[part.question].only_if):
             parts = (only_if,)
         fresh = set(parts) - reached
         reached |= fresh

@@ -22,7 +22,7 @@ def witness_in(space: Space, cases: Cube) -> Witness | None:
         return None
     one = space.one_case(found)
     witness = Witness({}, {})
-    for question in space.questions:
+    for question in (each for each in space.questions if each.kind != "repair"):
         mask, allowed = space.cell(one, question.index), space.cell(found, question.index)
         answer: str | float = NOT_APPLICABLE
         if mask != question.not_applicable:

@@ -10,6 +10,7 @@ from consult.cli.planning_arguments import add_planning, planner_of, recorded_pl
 from consult.cli.source_arguments import add_reading, reading_of
 from consult.cli.status import DONE, INPUT_ENDED
 from consult.consultation.api import Consultation
+from consult.consultation.events import Event
 from consult.consultation.recordings.origins import load_recorded, origin_of, reading_in
 from consult.consultation.recordings.recording import Origin, Recording
 from consult.consultation.recordings.writer import Recorder
@@ -17,7 +18,7 @@ from consult.errors import ConsultError
 from consult.importers.loading import bundled, load
 from consult.knowledge.base import KnowledgeBase
 from consult.terminal.dialogue import Dialogue
-from consult.terminal.names import given_answers
+from consult.terminal.names import given_answers, group_named
 from consult.terminal.output import note
 from consult.terminal.running import hold, is_typed
 from consult.terminal.windows import argument
@@ -37,6 +38,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         default=[],
         metavar="QUESTION=ANSWER",
         help="an answer that is known beforehand, and costs nothing (repeatable)",
+    )
+    add(
+        "--skip",
+        action="append",
+        default=[],
+        metavar="GROUP",
+        help="a group of questions not to ask (repeatable)",
     )
     add("--json", action="store_true", help="print JSON only; the dialogue goes to standard error")
     add_planning(parser, saved_plan=True)
@@ -64,7 +72,10 @@ def main(arguments: Namespace) -> int:
     else:
         planner, plan = planner_of(kb, arguments), arguments.plan
     given = given_answers(kb, arguments.given)
-    consultation = Consultation.resuming(planner, resumed.events if resumed else (), given)
+    skips = [Event("skip", group_named(kb, name)) for name in arguments.skip]
+    consultation = Consultation.resuming(
+        planner, [*(resumed.events if resumed else ()), *skips], given
+    )
     dialogue = Dialogue(consultation, partial(load, str(kb.source.file), **origin.reading))
     file = arguments.record or (resumed.file if resumed else None)
     recording = not arguments.no_record and (file or is_typed())

@@ -27,7 +27,7 @@ class Consultation:
     """
 
     planner: Planner
-    """As the consultation began: `verify` and `go_on` change only the position's."""
+    """As the consultation began: `verify`, `go_on` and `confirm` change only the position's."""
 
     def __init__(
         self,
@@ -122,6 +122,30 @@ class Consultation:
         """Go on from a guess: ask until the verdict is settled, or no question is left."""
         self._add(Event("go_on"))
 
+    def confirm(self) -> None:
+        """Go on as if any answer may be wrong, asking what would best catch a slip."""
+        self._add(Event("confirm"))
+
+    def reject(self, cls: str | Class) -> None:
+        """Put a class out, and go on among the rest."""
+        self._add(Event("reject", _class(self.kb, cls).id))
+
+    def skip(self, group: str) -> None:
+        """Ask no more of a group's questions. The answers that it has had still count."""
+        self._add(Event("skip", _group(self.kb, group)))
+
+    def unskip(self, group: str) -> None:
+        self._add(Event("unskip", _group(self.kb, group)))
+
+    def note(self, text: str) -> None:
+        """Keep a remark, such as a ticket number, with the consultation."""
+        expect(text, str, "a note must be text")
+        self._add(Event("note", text))
+
+    def actually(self, cls: str | Class) -> None:
+        """Record what the case turned out to be. It changes no verdict."""
+        self._add(Event("actually", _class(self.kb, cls).id))
+
     # Explaining it
 
     def why(self) -> Explanation:
@@ -160,7 +184,7 @@ class Consultation:
 
     @classmethod
     def restore(cls, kb: KnowledgeBase, saved: Mapping[str, Any]) -> Self:
-        """The consultation that was saved. An answer that `kb` has no place for is refused."""
+        """The consultation that was saved. Anything that `kb` has no place for is refused."""
         strategy, options, events = saving.read_saved(saved)
         consultation = cls.resuming(planner_for(kb, strategy, options), events)
         for misfit in consultation.position.misfits:
@@ -217,6 +241,12 @@ def _question(kb: KnowledgeBase, question: str | Question) -> Question:
 def _class(kb: KnowledgeBase, subject: str | Class) -> Class:
     expect(subject, str | Class, "a class must be named by its id, which is text")
     return kb.class_named(subject.id if isinstance(subject, Class) else subject)
+
+
+def _group(kb: KnowledgeBase, group: str) -> str:
+    expect(group, str, "a group must be named by its id, which is text")
+    kb.group_label(group)  # It says what is wrong with the name.
+    return group
 
 
 def _read(kb: KnowledgeBase, question: str | Question, value: object) -> Answer:

@@ -1,21 +1,25 @@
 """A set of answers, and all that follows from it."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import astuple, dataclass, field, replace
+from functools import cached_property, partial, reduce
 from itertools import islice
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeVar
 
-from consult.consultation.events import Event, NetEffect
+from consult.consultation.events import ANSWERING, Event, Kind, NetEffect
 from consult.consultation.explanations.evidence import fits_badly
 from consult.errors import ConsultError
 from consult.inference import stopping
-from consult.inference.state import Ending, State, Status
+from consult.inference.endings import Ending, Status
+from consult.inference.options import CONFIRMING_CONFIDENCE, CONFIRMING_ERROR_RATE, Options
+from consult.inference.state import State
 from consult.knowledge.base import Class, KnowledgeBase
 from consult.knowledge.questions import Question
 from consult.knowledge.replies import Answer, read_answer
 from consult.planning.planner import Planner, planner_for
+
+Thing = TypeVar("Thing")
 
 _NEAR = 0.1
 """A rival of a guess is worth a mention if it is at least this fraction as probable."""
@@ -30,6 +34,8 @@ class Verdict:
     classes: list[str]
     probability: float | None = None
     """The chance that a guess is right; None for any other verdict."""
+    repair: str | None = None
+    """The one that worked, if the status is `fixed`."""
 
 
 class Candidate(NamedTuple):
@@ -40,14 +46,15 @@ class Candidate(NamedTuple):
 
 
 class Misfit(NamedTuple):
-    """An answer that today's knowledge base has no place for."""
+    """Something that was said, and that today's knowledge base has no place for."""
 
-    question: str
-    values: tuple[str, ...]
+    event: Event
     cause: str
 
     def __str__(self) -> str:
-        return f"{self.question} = {' or '.join(self.values) or 'unknown'}: {self.cause}"
+        kind, subject, values = astuple(self.event)
+        said = f"{subject} = {' or '.join(values) or 'unknown'}"
+        return f"{said if kind in ANSWERING else f'{kind} {subject}'}: {self.cause}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,27 +72,36 @@ class Position:
     guessing: bool = False
     """Whether the user has just asked for the best guess."""
     misfits: tuple[Misfit, ...] = ()
+    rejected: tuple[str, ...] = ()
+    skipped: tuple[str, ...] = ()
+    """Groups."""
 
     @classmethod
     def of(cls, effect: NetEffect, planner: Planner, earlier: "Position | None" = None) -> Self:
         """On this planner's knowledge base. Answers that `earlier` has read are not read again."""
-        kb, options = planner.model.kb, planner.model.options
+        kb = planner.model.kb
         known = earlier.answers if earlier and earlier.kb is kb else {}
-        answers, misfits = {}, []
-        for name, event in effect.answers.items():
-            try:
-                same = name in known and known[name].values == event.values
-                answers[name] = known[name] if same else _answer_of(event, kb)
-            except ConsultError as error:
-                misfits.append(Misfit(name, event.values, str(error)))
-        if effect.verifying:
-            options = replace(options, verify=True)
-        if effect.going_on:
-            options = replace(options, confidence=1, error_cost=None)
-        if effect.verifying or effect.going_on:
+        misfits: list[Misfit] = []
+
+        def fitting(events: Iterable[Event], read: Callable[[Event], Thing]) -> dict[str, Thing]:
+            found = {}
+            for event in events:
+                try:
+                    found[event.subject] = read(event)
+                except ConsultError as error:
+                    misfits.append(Misfit(event, str(error)))
+            return found
+
+        answers = fitting(effect.answers.values(), lambda e: _answer_of(e, kb, known))
+        rejections = (Event("reject", name) for name in effect.rejected)
+        rejected = tuple(fitting(rejections, lambda e: kb.class_named(e.subject)))
+        skips = (Event("skip", name) for name in effect.skipped)
+        skipped = tuple(fitting(skips, lambda e: kb.group_label(e.subject)))
+        if effect.modes:
+            options = reduce(partial(_in_mode, kb), effect.modes, planner.model.options)
             planner = planner_for(kb, planner.name, options)
         volunteered = frozenset(name for name in answers if effect.answers[name].kind != "answer")
-        return cls(planner, answers, volunteered, effect.guessing, tuple(misfits))
+        return cls(planner, answers, volunteered, effect.guessing, (*misfits,), rejected, skipped)
 
     @property
     def kb(self) -> KnowledgeBase:
@@ -101,7 +117,9 @@ class Position:
     @cached_property
     def state(self) -> State:
         masks = {answer.question.index: answer.mask for answer in self.answers.values()}
-        return State.given(self.planner.model, masks)
+        closed = (each.index for each in self.kb.steps.values() if each.group in self.skipped)
+        rejected = (self.kb.classes[name].index for name in self.rejected)
+        return State.given(self.planner.model, masks, closed, rejected)
 
     @cached_property
     def question(self) -> Question | None:
@@ -129,7 +147,7 @@ class Position:
     def candidates(self) -> dict[str, float]:
         """The classes still in the running, most probable first, with their probabilities."""
         state, classes = self.state, self.planner.model.classes
-        if state.ending and state.ending.status in ("concluded", "no_match"):
+        if state.ending and state.ending.is_certain:
             left = state.ending.classes
         else:
             left = state.likeliest_first(stopping.contenders(state.model, state.known, state.live))
@@ -144,7 +162,8 @@ class Position:
 
     def leaders(self, most: int | None = None) -> list[Candidate]:
         """The candidates: first those that are proven, and then the most probable."""
-        sure = () if self.state.model.matching.in_order else set(self.proven)
+        sure = set() if self.state.model.matching.in_order else set(self.proven)
+        sure.difference_update(*(repair.fixes for repair in self.failed_repairs))
         names = sorted(self.candidates, key=lambda name: name not in sure)[:most]
         return [Candidate(self.kb.classes[n], self.candidates[n], n in sure) for n in names]
 
@@ -157,13 +176,19 @@ class Position:
         return {name: chance for name, chance in islice(others, _MOST_RIVALS) if chance >= near}
 
     @property
+    def failed_repairs(self) -> list[Question]:
+        failed = (each for each in self.applying if each.values == ("no",))
+        return [each.question for each in failed if each.question.kind == "repair"]
+
+    @property
     def by_proof(self) -> bool:
         return self.planner.model.by_proof
 
     @property
-    def has_useful_questions(self) -> bool:
-        """Whether some question that can be asked could change the verdict."""
-        return bool(self.state.questions)
+    def can_go_on(self) -> bool:
+        """Whether some question would be asked, if there were no more stopping early."""
+        options = _in_mode(self.kb, self.planner.model.options, "go_on")
+        return replace(self, planner=planner_for(self.kb, "entropy", options)).state.ending is None
 
     @property
     def cost_to_come(self) -> float:
@@ -220,11 +245,25 @@ class Position:
         classes = [self.planner.model.classes[index].id for index in ending.classes]
         if ending.status == "guessed":
             return Verdict("guessed", classes, max(0.0, 1 - self.state.risk(ending)[0]))
-        return Verdict(ending.status, classes)
+        repair = None if ending.repair is None else self.planner.model.questions[ending.repair].id
+        return Verdict(ending.status, classes, repair=repair)
 
 
-def _answer_of(event: Event, kb: KnowledgeBase) -> Answer:
+def _in_mode(kb: KnowledgeBase, options: Options, mode: Kind) -> Options:
+    if mode == "verify":
+        return replace(options, verify=True)
+    if mode == "go_on":
+        return replace(options, confidence=1, error_cost=None)
+    rate = options.error_rate or kb.document.error_rate or CONFIRMING_ERROR_RATE
+    # With signs or repairs, a confidence would overrule their own ways of stopping.
+    confidence = None if kb.weighs or kb.repairs else CONFIRMING_CONFIDENCE
+    return replace(options, error_rate=rate, confidence=confidence, error_cost=None)
+
+
+def _answer_of(event: Event, kb: KnowledgeBase, known: Mapping[str, Answer]) -> Answer:
     """The event's answer, read by this knowledge base. Raises `ConsultError`."""
+    if (answer := known.get(event.subject)) and answer.values == event.values:
+        return answer
     answer = read_answer(kb.question(event.subject), event.values)
     if event.values and not answer.values:  # It was an answer that is spelt like "don't know".
         raise ConsultError(f'"{event.values[0]}" is not an answer to "{event.subject}".')

@@ -1,18 +1,18 @@
 """A consultation as plain data, to be taken up again in another process."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
-from consult.consultation.events import FORMAT, Event
+from consult.consultation.events import FORMAT, Event, format_for
 from consult.errors import ConsultError, expect
 from consult.inference.options import Options
 from consult.planning.planner import Planner
 
 
-def saved(planner: Planner, events: Iterable[Event]) -> dict[str, Any]:
+def saved(planner: Planner, events: Sequence[Event]) -> dict[str, Any]:
     return {
-        "format": FORMAT,
+        "format": format_for(events, planner.model.kb),
         "strategy": planner.name,
         "options": planner.model.options.chosen(),
         "events": [event.to_json() for event in events],

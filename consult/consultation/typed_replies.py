@@ -27,6 +27,8 @@ def menu_key(question: Question, number: int) -> str:
 def ways_to_reply(question: Question) -> str:
     if question.kind == "number":
         return f'Give {accepted(question)}; a range, such as 2..3; or "unknown".'
+    if question.kind == "repair":
+        return 'Give yes if it works now, no if it does not, or "unknown" if you cannot do that.'
     if not has_menu(question):
         return 'Give yes or no (y or n), or "unknown".'
     keys = f"{menu_key(question, 0)} to {menu_key(question, len(question.answers) - 1)}"

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from consult.errors import ConsultError
+from consult.inference.endings import Status
 from consult.inference.model import Model
-from consult.inference.state import Status
 from consult.knowledge.base import Class, KnowledgeBase
 from consult.knowledge.questions import Question
 from consult.planning.planner import Planner

@@ -1,7 +1,7 @@
 """The chance of hearing each answer, for each row.
 
 This is the one place where that table is made. Whatever reads it cannot tell where a chance came
-from: a rule, a blank, a sign or an error rate.
+from: a rule, a blank, a sign, a repair or an error rate.
 """
 
 from collections import defaultdict
@@ -34,6 +34,10 @@ class Likelihoods:
         self.signed = sorted({question for signs in self.matrix.signs for question in signs})
         """The questions on which rows that allow the same answers may still differ."""
         self.true = self._of_true_answers()
+        for repair in kb.repairs.values():
+            by_class = [repair.fixes.get(name, 0) for name in kb.classes]
+            works = np.array([*by_class, min(by_class)]).take(self.matrix.classes)
+            self.true[:, self.matrix.columns(repair.index)] = np.column_stack([works, 1 - works])
         self.heard = self.true.copy() if any(self.rates) else self.true
         for question in np.flatnonzero(self.rates).tolist():
             columns = self.matrix.columns(question)
@@ -113,7 +117,8 @@ def _error_rates(kb: KnowledgeBase, usual: float) -> list[float]:
     questions = kb.space.questions
     rates = [usual if each.error_rate is None else each.error_rate for each in questions]
     for question, prerequisites in kb.space.prerequisites.items():
-        if not rates[question] and any(rates[each] for each in prerequisites):
+        inherits = not rates[question] and questions[question].kind != "repair"
+        if inherits and any(rates[each] for each in prerequisites):
             rates[question] = _INHERITED_RATE
     return [rate * (len(q.answers) > 1) for rate, q in zip(rates, questions, strict=True)]
 

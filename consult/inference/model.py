@@ -28,7 +28,6 @@ class Model:
         self.prerequisites = self.space.prerequisites
         self.in_only_ifs = {q for one, tested in self.prerequisites.items() for q in (one, *tested)}
         """The questions that have an only_if, or are tested by one."""
-        self.only_if_fields = sum(self.space.fields[question] for question in self.in_only_ifs)
         rate = kb.document.error_rate if options.error_rate is None else options.error_rate
         self.likelihoods = likelihoods_for(kb, verify=options.verify, error_rate=rate or 0)
         self.matrix, self.rates = self.likelihoods.matrix, self.likelihoods.rates
@@ -38,8 +37,15 @@ class Model:
         """Whether the user has said when to guess."""
         self.may_guess = self.stops_early or self.fallible or kb.weighs
         self.signed = frozenset(self.likelihoods.signed)
+        self.repairs = [each.index for each in kb.repairs.values()]
+        self.unsure = {question for question, rate in enumerate(self.rates) if rate}
+        """Answers that prove nothing. A repair's is sure, but not what its only_if implies."""
+        self.unsure |= self.in_only_ifs.intersection(self.repairs if self.fallible else ())
+        self.last = frozenset(each.index for each in self.questions if each.ask_last)
         self.free = {each.index for each in self.questions if not each.cost} - self.in_only_ifs
         """The questions that may cost nothing, and on which no other depends."""
+        self.history_fields = sum(self.space.fields[q] for q in {*self.in_only_ifs, *self.repairs})
+        """Of the answers that matter to what follows, beyond the rows that they leave."""
         self._costs: dict[frozenset[str], list[float]] = {}
 
     def costs(self, paid: frozenset[str]) -> list[float]:

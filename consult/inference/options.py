@@ -10,6 +10,8 @@ import numpy as np
 from consult.errors import ConsultError, expect
 
 DEFAULT_CONFIDENCE = 0.95
+CONFIRMING_ERROR_RATE, CONFIRMING_CONFIDENCE = 0.05, 0.97
+"""What `confirm` goes on under, where no error rate has been given."""
 LEAST_BITS = 0.03
 """Where classes rest on signs, a question that is expected to teach less than this is not worth
 asking. Many cases never become sure, and a confidence alone would spend its questions on those."""

@@ -1,7 +1,8 @@
 """How probable each class is.
 
 A case belongs to the class that it was drawn from, except that one drawn from a fallback row, or
-from any row under `match: first`, belongs to the first class that it fits.
+from any row under `match: first`, belongs to the first class that it fits. Where there are
+repairs, the class that it was drawn from is the one at fault, whatever else it fits.
 """
 
 from collections.abc import Mapping
@@ -25,7 +26,7 @@ def class_posteriors(
     matrix = model.matrix
     ruled = int(rows.searchsorted(matrix.ruled))
     movers = slice(0 if model.matching.in_order else ruled, None)
-    if ruled and len(rows) > 1 and weights[movers].sum() > 1e-9:
+    if ruled and len(rows) > 1 and not model.repairs and weights[movers].sum() > 1e-9:
         weights = _Sorter(model, heard, rows.tolist(), movers).moved(known, weights)
     return np.bincount(matrix.classes[rows], weights, matrix.nothing + 1).astype(float)
 

@@ -1,22 +1,20 @@
 """Where a consultation stands: the live rows, their weights, and what is still open."""
 
 from bisect import bisect_left
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from consult.inference import relevance, stopping, weighing
+from consult.inference import agenda, relevance, repairs, stopping
+from consult.inference.endings import Ending, best_guess, ending_of
 from consult.inference.lazy import lazy
 from consult.inference.model import Model
-from consult.inference.options import DEFAULT_CONFIDENCE, LEAST_BITS
 from consult.inference.posteriors import class_posteriors
 from consult.knowledge.matrix import Floats, Indices
 from consult.knowledge.questions import members
 from consult.knowledge.space import Cube, Space
-
-Status = Literal["concluded", "no_match", "undecided", "guessed"]
 
 DONT_KNOW = 0
 """The mask that stands for "I don't know"."""
@@ -25,11 +23,16 @@ _LEAST_WEIGHT = 1e-200
 """No live row's weight falls below this, however many answers have gone against it."""
 
 
-class Ending(NamedTuple):
-    """A verdict, by class index."""
+class Setting(NamedTuple):
+    """What the user has said besides plain answers. It stays the same all through a plan."""
 
-    status: Status
-    classes: tuple[int, ...]
+    skipped: frozenset[int] = frozenset()
+    """Questions that are closed without a single answer: "don't know", "one of these", or a
+    group that was skipped."""
+    doubtful: frozenset[int] = frozenset()
+    """The questions of each group in which one could not be answered."""
+    rejected: frozenset[int] = frozenset()
+    """Classes that are out."""
 
 
 class Branch(NamedTuple):
@@ -53,8 +56,7 @@ class State:
     """The cases that agree with every answer."""
     known: Cube
     """The cases that agree with every answer that cannot be wrong."""
-    skipped: frozenset[int]
-    """Questions that are closed without a single answer: "don't know", or "one of these"."""
+    setting: Setting
     paid: frozenset[str]
     rows: Indices
     weights: Floats
@@ -62,24 +64,41 @@ class State:
     """Whether a volunteered answer, by its only_if, narrows questions that are still open."""
 
     @classmethod
-    def given(cls, model: Model, answers: Mapping[int, int]) -> "State":
-        """The state after these answers, each a mask of the answers that may be the true one."""
-        space = model.space
+    def given(
+        cls,
+        model: Model,
+        answers: Mapping[int, int],
+        closed: Iterable[int] = (),
+        rejected: Iterable[int] = (),
+    ) -> "State":
+        """The state after these answers, each a mask of the answers that may be the true one.
+
+        The `closed` questions are not to be asked, and the `rejected` classes are out.
+        """
+        space, questions = model.space, model.questions
         heard = consistent(space, answers)
         known = heard
         if model.fallible:
             standing = {q: mask for q, mask in answers.items() if mask & space.cell(heard, q)}
-            known = consistent(space, {q: m for q, m in standing.items() if not model.rates[q]})
-        skipped = frozenset(q for q, mask in answers.items() if mask.bit_count() != 1)
-        paid = frozenset(setup for q in answers if (setup := model.questions[q].setup) is not None)
-        return cls._afresh(model, heard, known, skipped, paid)
+            known = consistent(space, {q: m for q, m in standing.items() if q not in model.unsure})
+        vague = frozenset(q for q, mask in answers.items() if mask.bit_count() != 1)
+        groups = {questions[q].group for q in vague if answers[q] == DONT_KNOW} - {None}
+        setting = Setting(
+            vague.union(q for q in closed if q not in answers),
+            frozenset(each.index for each in questions if each.group in groups),
+            frozenset(rejected),
+        )
+        paid = frozenset(setup for q in answers if (setup := questions[q].setup) is not None)
+        return cls._afresh(model, heard, known, setting, paid)
 
     @classmethod
     def _afresh(
-        cls, model: Model, heard: Cube, known: Cube, skipped: frozenset[int], paid: frozenset[str]
+        cls, model: Model, heard: Cube, known: Cube, setting: Setting, paid: frozenset[str]
     ) -> "State":
         space, matrix = model.space, model.matrix
-        rows = np.array(stopping.live_rows(model, known), dtype=np.intp)
+        kept = (row for row, index in enumerate(matrix.class_of) if index not in setting.rejected)
+        rows = np.array(stopping.live_rows(model, known, kept), dtype=np.intp)
+        rows = repairs.not_refuted(model, heard, rows)
         logs = np.log(np.maximum(matrix.weights[rows], _LEAST_WEIGHT))
         has_implications = space.ambiguous_only_if(heard) is not None
         for question in space.tested(heard):
@@ -87,27 +106,27 @@ class State:
             if left not in (0, model.questions[question].any_answer):
                 block = model.likelihoods.heard[rows, matrix.columns(question)]
                 logs += np.log(np.maximum(block[:, list(members(left))].sum(axis=1), _LEAST_WEIGHT))
-                has_implications |= left.bit_count() > 1 and question not in skipped
+                has_implications |= left.bit_count() > 1 and question not in setting.skipped
         weights = _normalised(np.exp(logs - logs.max(initial=-np.inf)))
-        return cls(model, heard, known, skipped, paid, rows, weights, has_implications)
+        return cls(model, heard, known, setting, paid, rows, weights, has_implications)
 
     def after(self, question: int, answer: int) -> "State":
         """The state once an open question has had this one answer."""
         model = self.model
         cube = model.space.cube(question, 1 << answer)
         heard = self.heard & cube
-        known = self.known if model.rates[question] else self.known & cube
+        known = self.known if question in model.unsure else self.known & cube
         if question in model.in_only_ifs:
             heard = model.space.narrow(heard)
             known = model.space.narrow(known) if model.fallible else heard
         setup = model.questions[question].setup
         paid = self.paid if setup is None else self.paid | {setup}
         if self.has_implications:
-            return self._afresh(model, heard, known, self.skipped, paid)
+            return self._afresh(model, heard, known, self.setting, paid)
         chances = model.likelihoods.heard[:, model.matrix.starts[question] + answer].take(self.rows)
         (left,) = chances.nonzero()
         weights = _normalised((self.weights * chances).take(left))
-        return State(model, heard, known, self.skipped, paid, self.rows.take(left), weights)
+        return State(model, heard, known, self.setting, paid, self.rows.take(left), weights)
 
     def chances(self, question: int) -> Floats:
         """For each live row, the chance of hearing each answer to an open question."""
@@ -142,6 +161,10 @@ class State:
         return [Branch(*branch) for branch in alike.values()]
 
     @property
+    def skipped(self) -> frozenset[int]:
+        return self.setting.skipped
+
+    @property
     def costs(self) -> list[float]:
         """What each question would cost now, with its set-up if that is unpaid."""
         return self.model.costs(self.paid)
@@ -152,9 +175,15 @@ class State:
         model = self.model
         work = 35 + len(self.rows) * (1 + model.space.bits / 1000) + len(self.questions) / 2
         work += 5 * len(model.space.only_ifs) * (10 if self.has_implications else 1)
-        if model.may_guess and self.ruled and (model.by_proof or model.matching.in_order):
+        if (
+            model.may_guess
+            and self.ruled
+            and not model.repairs
+            and (model.by_proof or model.matching.in_order)
+        ):
             work += 40 * len(self.relevant) + 15 * len(self.rows)
-        if model.signed:
+        work += 2 * len(model.repairs)
+        if model.signed or model.repairs:
             work += 50 + (25 + len(self.rows)) * len(model.matrix.frequencies) / 300
         return work
 
@@ -168,67 +197,42 @@ class State:
         return bisect_left(self.live, self.model.matrix.ruled)
 
     @lazy
-    def relevant(self) -> list[int]:
-        """The questions that could change the verdict, or the chances that lead to it."""
-        model = self.model
-        if model.kb.weighs:
-            if self._signs_have_spoken:
-                return self.unproven
-            return self._with_informative(
-                relevance.relevant(model, self.known, self.live), self.live
-            )
-        rows = self._likely_rows() if self.may_hold_errors else self.live
-        decisive = relevance.relevant(model, self.known, rows)
-        if not decisive and self.may_hold_errors:
-            decisive = relevance.relevant(model, self.known, self.live)
-        if model.signed and (model.may_guess or self._askable(decisive)):
-            return self._with_informative(decisive, rows)
-        return decisive
-
-    def _with_informative(self, decisive: list[int], rows: list[int]) -> list[int]:
-        others = self.model.signed.difference(decisive, self._answered)
-        return sorted(decisive + weighing.informative(self.model, np.array(rows), others))
-
-    @lazy
-    def _answered(self) -> set[int]:
+    def answered(self) -> set[int]:
+        """The questions that have a single answer, or do not apply."""
         space = self.model.space
         return {q for q in space.tested(self.heard) if space.cell(self.heard, q).bit_count() == 1}
 
-    def _askable(self, wanted: list[int]) -> list[int]:
-        return relevance.askable(self.model, self.heard, self.skipped, wanted)
-
-    def _likely_rows(self) -> list[int]:
-        """Fallible answers rule out no row. But rows that together hold only a small part of the
-        doubt that is allowed are not worth a question."""
-        rising = np.sort(self.weights)
-        allowed = (1 - self.model.options.confidence_under_errors) / 2
-        likely = self.weights >= rising[np.searchsorted(rising.cumsum(), allowed)] * (1 - 1e-9)
-        likely |= self.rows >= self.model.matrix.ruled
-        return list(self.rows[likely].tolist())
+    @lazy
+    def repairs(self) -> list[int]:
+        """Those that may still work."""
+        return repairs.untried(self.model, self.heard, self.skipped, self.rows)
 
     @lazy
     def unproven(self) -> list[int]:
-        """The questions on which a rule still hangs, if the answers are taken at face value."""
-        rows = self.live[: self.ruled]
-        if self.may_hold_errors:
-            rows = stopping.live_rows(self.model, self.heard, rows)
-        return relevance.relevant(self.model, self.heard, rows) if rows else []
+        return agenda.unproven(self)
 
     @lazy
-    def _signs_have_spoken(self) -> bool:
-        """The default stop: one class is probable enough, or no question would teach enough."""
-        if self.model.stops_early:
-            return False
-        if self.posteriors.max() >= DEFAULT_CONFIDENCE - 1e-12:
-            return True
-        bits = weighing.bits_taught(self.model, self.rows, self.weights)
-        teaching = np.flatnonzero(bits >= LEAST_BITS).tolist()
-        return not self._askable([q for q in teaching if q not in self._answered])
+    def relevant(self) -> list[int]:
+        """Whether or not they can be asked now."""
+        return agenda.relevant(self)
+
+    @lazy
+    def open(self) -> list[int]:
+        """The relevant steps that can be taken now, and those that the others wait for."""
+        return self.askable(self.relevant)
+
+    @lazy
+    def postponed(self) -> frozenset[int]:
+        return agenda.postponed(self) if self.model.last or self.setting.doubtful else frozenset()
 
     @lazy
     def questions(self) -> list[int]:
-        """The relevant questions that can be asked now, in file order."""
-        return self._askable(self.relevant)
+        """What a strategy chooses from, in file order: those that are open, and not postponed."""
+        later = self.postponed
+        return [question for question in self.open if question not in later] if later else self.open
+
+    def askable(self, wanted: list[int]) -> list[int]:
+        return relevance.askable(self.model, self.heard, self.skipped, wanted)
 
     @lazy
     def posteriors(self) -> Floats:
@@ -243,39 +247,7 @@ class State:
     @lazy
     def ending(self) -> Ending | None:
         """The verdict, if the consultation must stop here."""
-        classes = stopping.settled(self.model, self.known, self.live)
-        if classes is not None:
-            ranked = self.likeliest_first(classes)[: 1 if self.model.matching.any_will_do else None]
-            return Ending("concluded" if classes else "no_match", ranked)
-        if (flagged := self._flagged()) is not None:
-            return self._guessing(flagged)
-        if self._is_confident:
-            return self._guessing(int(self.posteriors.argmax()))
-        if self.questions:
-            return None
-        model = self.model
-        if model.kb.weighs:  # Rules outrank signs.
-            may_guess = (model.stops_early and model.options.confidence != 1) or not self.unproven
-        else:
-            may_guess = self.may_hold_errors or model.options.error_cost is not None
-        return self.guess if may_guess else Ending("undecided", ())
-
-    def _flagged(self) -> int | None:
-        """A class whose rule holds, if no answer is wrong. It outranks those with signs alone."""
-        model = self.model
-        if not (model.kb.weighs and self.may_hold_errors) or model.stops_early:
-            return None
-        live = stopping.live_rows(model, self.heard, self.live)
-        winners = stopping.settled(model, self.heard, live) if model.matrix.split(live)[0] else None
-        return self.likeliest_first(winners)[0] if winners else None
-
-    @property
-    def _is_confident(self) -> bool:
-        """Whether some class is as probable as was asked for, or as wrong answers call for."""
-        options = self.model.options
-        by_default = self.may_hold_errors and not self.model.kb.weighs
-        confidence = options.confidence_under_errors if by_default else options.confidence or 1
-        return confidence < 1 and bool(self.posteriors.max() >= confidence - 1e-12)
+        return ending_of(self)
 
     def likeliest_first(self, classes: Sequence[int]) -> tuple[int, ...]:
         if len(classes) < 2:
@@ -285,14 +257,7 @@ class State:
 
     @property
     def guess(self) -> Ending:
-        """The guess of least expected loss: without error costs, the most probable class."""
-        stakes = self.posteriors
-        if self.model.options.error_cost is not None:
-            stakes = stakes * np.maximum(self.model.error_costs, 1e-100)
-        return self._guessing(int((stakes >= stakes.max() * (1 - 1e-9)).argmax()))
-
-    def _guessing(self, index: int) -> Ending:
-        return Ending("guessed", () if index == self.model.matrix.nothing else (index,))
+        return best_guess(self)
 
     def risk(self, ending: Ending) -> tuple[float, float]:
         """The chance that this ending is a wrong guess, and the expected loss."""
@@ -315,15 +280,13 @@ class State:
         """Equal for states whose futures are the same, whatever answers led to them."""
         model = self.model
         if ending := self.ending:
-            if ending.status in ("concluded", "no_match"):
-                return ending
-            return ending, self.heard, self.skipped
-        if model.fallible or model.kb.weighs:
-            return self.heard, self.skipped, self.paid
-        fields = model.only_if_fields | sum(model.space.fields[q] for q in self.skipped)
+            return ending if ending.is_certain else (ending, self.heard, self.setting)
+        if model.fallible or (model.kb.weighs and not self.repairs):
+            return self.heard, self.setting, self.paid
+        fields = model.history_fields | sum(model.space.fields[q] for q in self.skipped)
         rounded = (self.weights.view(np.int64) + (1 << 13)) >> 14
         rows = hash(self.rows.tobytes() + rounded.tobytes())
-        return rows, tuple(self.questions), self.heard & fields, self.skipped, self.paid
+        return rows, tuple(self.open), self.heard & fields, self.setting, self.paid
 
 
 def consistent(space: Space, answers: Mapping[int, int]) -> Cube:

@@ -72,6 +72,8 @@ def contenders(model: Model, known: Cube, live: list[int]) -> list[int]:
     """The classes that could still be in the verdict, in file order."""
     matrix = model.matrix
     ruled, fallbacks = matrix.split(live)
+    if model.repairs:
+        return sorted({matrix.class_of[row] for row in live} - {matrix.nothing})
     found = {matrix.class_of[row] for row in ruled}
     if sure := proven(model, known, live):
         return sorted(i for i in found if not (model.matching.in_order and i > sure[0]))

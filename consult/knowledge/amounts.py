@@ -46,8 +46,8 @@ def _form(pattern: str) -> str:
 
 _REWORDINGS = (
     (r"(?:from |between |von )(.+?)(?: and | to | bis |_-_)(.+)", r"\1 to \2"),
-    (r"(?:up to|at most|no more than|max\.?|bis|to|=<|\.\.)_(.+)", r"<=\1"),
-    (r"(?:at least|no less than|min\.?|ab|from|=>)_(.+)", r">=\1"),
+    (r"(?:up to|at most|no more than|max\.?|(?:bis|to)(?= )|=<|\.\.)_(.+)", r"<=\1"),
+    (r"(?:at least|no less than|min\.?|ab(?= )|from|=>)_(.+)", r">=\1"),
     (r"(?:under|below|less than|fewer than) (.+)", r"<\1"),
     (r"(?:over|above|more than|greater than) (.+)", r">\1"),
     (r"(.+) (?:or|and) (?:less|fewer|under|below|younger)", r"<=\1"),

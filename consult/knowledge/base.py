@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TypeVar
 
 from consult.errors import ConsultError, did_you_mean, quoted
 from consult.knowledge.cache import Cache
@@ -12,6 +13,8 @@ from consult.knowledge.schema import Document, ImageEntry, Match
 from consult.knowledge.signs import Signs
 from consult.knowledge.source import Doubt, Keys, Source
 from consult.knowledge.space import Cube, Space
+
+Thing = TypeVar("Thing")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +60,12 @@ class Class:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class KnowledgeBase:
-    """Questions and classes, each by id and in the order of the file."""
+    """Questions, repairs and classes, each by id and in the order of the file."""
 
     document: Document
     source: Source
     questions: Mapping[str, Question]
+    repairs: Mapping[str, Question]
     classes: Mapping[str, Class]
     terms: Mapping[str, Term]
     space: Space
@@ -98,23 +102,32 @@ class KnowledgeBase:
 
     @cached_property
     def weighs(self) -> bool:
-        """Whether some class rests on signs alone, so that a verdict is usually a guess."""
+        """Whether some class has no rule to prove it, but only signs or a prior."""
         return any(each.fallbacks and not each.otherwise for each in self.classes.values())
 
+    @cached_property
+    def steps(self) -> Mapping[str, Question]:
+        """All that can be put to a person: the questions, and then the repairs."""
+        return {**self.questions, **self.repairs}
+
     def question(self, name: str) -> Question:
-        """The question with this id. Raises `ConsultError` with a suggestion."""
-        if name not in self.questions:
-            hint = did_you_mean(str(name), self.questions)
-            raise ConsultError(f'there is no question "{name}".{hint}')
-        return self.questions[name]
+        """The question or repair with this id. Raises `ConsultError` with a suggestion."""
+        return _named(name, self.steps, "question")
+
+    def keys_of(self, question: Question) -> Keys:
+        return "repairs" if question.kind == "repair" else "questions", question.id
 
     def class_named(self, name: str) -> Class:
-        """The class with this id. Raises `ConsultError` with a suggestion."""
-        if name not in self.classes:
-            raise ConsultError(
-                f"there is no class {quoted(name)}.{did_you_mean(name, self.classes)}"
-            )
-        return self.classes[name]
+        return _named(name, self.classes, "class")
+
+    def group_label(self, name: str) -> str:
+        return _named(name, self.document.groups, "group").label or name
 
     def setup_label(self, name: str) -> str:
         return self.document.setups[name].label or name
+
+
+def _named(name: str, things: Mapping[str, Thing], noun: str) -> Thing:
+    if name not in things:
+        raise ConsultError(f"there is no {noun} {quoted(name)}.{did_you_mean(name, things)}")
+    return things[name]

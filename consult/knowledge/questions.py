@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -10,7 +10,7 @@ from consult.knowledge.conditions import NOT_APPLICABLE, Condition
 from consult.knowledge.intervals import LOWEST, Interval
 from consult.knowledge.schema import AnswerEntry, ImageEntry
 
-Kind = Literal["yes/no", "choice", "number"]
+Kind = Literal["yes/no", "choice", "number", "repair"]
 
 
 def members(mask: int) -> Iterator[int]:
@@ -48,6 +48,10 @@ class Question:
     ask_last: bool
     other_answer: str | None
     """Where any text is an answer: the one that stands for the texts that are not listed."""
+    action: str | None = None
+    """What a repair says to do."""
+    fixes: Mapping[str, float] = field(default_factory=dict)
+    """For a repair, the chance that it works, by class."""
 
     def __repr__(self) -> str:
         return f"Question({self.id!r})"

@@ -119,7 +119,7 @@ def _either(masks: Iterable[int]) -> int:
 
 def accepted(question: Question) -> str:
     """What the question takes as an answer, as words to follow "Give"."""
-    if question.kind == "yes/no":
+    if question.kind in ("yes/no", "repair"):
         return "yes or no"
     if question.kind == "choice":
         any_text = "" if question.other_answer is None else "; or any other text"

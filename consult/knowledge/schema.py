@@ -161,11 +161,17 @@ class ClassEntry(_Entry):
     link: str | None = None
     image: Images = []
 
+    @model_validator(mode="before")
+    @classmethod
+    def _allow_a_bare_name(cls, data: object) -> object:
+        """A class that a repair names needs nothing else."""
+        return {} if data is None else data
+
 
 class RepairEntry(_Entry):
     """Something to do that may make the thing work."""
 
-    do: str
+    do: str | None = None
     fixes: Any
     """A mapping from classes to chances, a list of classes, one class, or "all"."""
     help: str | None = None

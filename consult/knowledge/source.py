@@ -56,7 +56,14 @@ class ProblemError(Exception):
         return source.problem(self.keys, message, at_key=self.at_key, offset=self.offset)
 
 
-_SUBJECTS = {"classes": "class", "questions": "question", "terms": "term", "setups": "set-up"}
+_SUBJECTS = {
+    "classes": "class",
+    "questions": "question",
+    "terms": "term",
+    "setups": "set-up",
+    "groups": "group",
+    "repairs": "repair",
+}
 
 
 def subject_of(keys: Keys) -> str:

@@ -11,7 +11,7 @@ from consult.planning import tuning
 from consult.planning.budget import Budget
 from consult.planning.strategies.auto import auto
 from consult.planning.strategies.entropy import by_entropy
-from consult.planning.strategies.guessing import greedy, rough_cost
+from consult.planning.strategies.guessing import greedy, proposal, rough_cost
 from consult.planning.strategies.hybrid import hybrid
 from consult.planning.strategies.optimal import optimal
 from consult.planning.strategies.signature import by_signature
@@ -59,7 +59,11 @@ class Planner:
     def cost_to_come(self, state: State) -> float:
         """About how much the remaining questions will cost."""
         to_come = self.choose(state).to_come
-        return min(rough_cost(state, Budget()), state.loss) if to_come is None else to_come
+        if to_come is None and state.repairs:
+            to_come = proposal(state, by_entropy, Budget()).to_come
+        if to_come is None:
+            to_come = min(rough_cost(state, Budget()), state.loss)
+        return min(to_come, sum(state.costs[step] for step in {*state.open, *state.relevant}))
 
 
 def planner_for(kb: KnowledgeBase, strategy: str, options: Options) -> Planner:

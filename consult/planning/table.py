@@ -25,7 +25,7 @@ class Table:
     def __init__(self, state: State, budget: Budget, questions: list[int] | None = None) -> None:
         matrix = state.model.matrix
         self.state = state
-        self.questions = questions or state.questions
+        self.questions = questions or _without_repairs(state) or state.questions
         self.rows, self.weights = state.rows, state.weights
         self.costs: Floats = np.array(state.costs).take(self.questions)
         firsts = np.array([matrix.starts[q] for q in self.questions])
@@ -124,3 +124,10 @@ class SampledTable(Table):
             self.stands_for = np.maximum(counts / size / chances[places], 1)
             weights = self.weights[places] * self.stands_for
             self.rows, self.weights = self.rows[places], weights / weights.sum()
+
+
+def _without_repairs(state: State) -> list[int]:
+    """A heuristic proposes a question. Whether a repair should come first is another matter."""
+    if not (repairs := state.model.repairs):
+        return state.questions
+    return [question for question in state.questions if question < repairs[0]]

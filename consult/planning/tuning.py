@@ -31,6 +31,8 @@ LOOKAHEAD_CELLS = 400_000
 """A larger table is sampled: to copy it would take most of the wait."""
 HORIZON = 100
 """Questions. If the end is further off than this, the lookahead sees no more than entropy does."""
+LONG_TAIL, TAILS_MEASURED = 50, 3
+"""Questions, for any of so many leading rows. Sparse keys have such tails, and full ones do not."""
 LOPSIDED_BITS = 0.75
 """If no question tells this much, guessing and verifying may beat narrowing down."""
 FEW_QUESTIONS = 16
@@ -61,6 +63,17 @@ STOPPING_WORK = 8_000
 """The other strategies look ahead only to see whether to stop, which takes far less."""
 NOMINAL_LOSS = 60
 """In questions of average cost: what a wrong guess is taken to lose, where no one has said."""
+
+# Repairs. These were tuned on generated problems, with other seeds than the benchmark's.
+
+REPAIR_WORK = 70_000
+"""For the lookahead. It is most of the wait."""
+REPAIR_WIDTHS = 8, 4
+REMEDY_SHARPNESS = 4
+"""A step is ranked by the remedies that it serves, and mostly by the best of them."""
+QUESTION_TURNS, REPAIR_TURNS = (1, 3, 4, 6, 7), (2, 5, 8)
+"""The places in the ranking of the best few questions, and of the best few repairs. A question
+comes first, because to stop asking already means to try the best repair."""
 
 # Answers that may be wrong
 

@@ -4,9 +4,9 @@ from consult.consultation.explanations.verdict import explain
 from consult.errors import ConsultError, counted
 from consult.knowledge.replies import UNKNOWN, Answer, read_answer
 from consult.terminal.dialogue import Dialogue
-from consult.terminal.names import question_and_answer, question_named
+from consult.terminal.names import class_named, group_named, question_and_answer, question_named
 from consult.terminal.output import describe_problem
-from consult.wording.answers import answer_text, misfit_lines
+from consult.wording.answers import answer_text, misfit_lines, setting_texts
 from consult.wording.lines import Line
 from consult.wording.reading import reading_notes
 
@@ -42,7 +42,7 @@ def set_answer(dialogue: Dialogue, words: str) -> list[Line]:
 def forget(dialogue: Dialogue, words: str) -> list[Line]:
     question = question_named(dialogue.kb, words)
     old = dialogue.position.answers.get(question.id)
-    if old is None and all(each.question != question.id for each in dialogue.position.misfits):
+    if old is None and all(each.event.subject != question.id for each in dialogue.position.misfits):
         raise ConsultError(f'"{question.id}" has no answer to forget. "answers" lists them.')
     dialogue.consultation.forget(question.id)
     return [Line(f"Forgotten: {answer_text(old) if old else question.ask}", lead="  ")]
@@ -52,13 +52,16 @@ def back(dialogue: Dialogue, _: str) -> list[Line]:
     if dialogue.requested:
         dialogue.requested = []
         return [Line("Left as it was.", lead="  ")]
-    before = dialogue.position.answers
+    before, setting = dialogue.position.answers, setting_texts(dialogue.position)
     if not dialogue.consultation.back():
         raise ConsultError("there is nothing to go back to.")
     after = dialogue.position.answers
     restored = [answer for name, answer in after.items() if before.get(name) != answer]
     texts = [f"Taken back: {answer_text(before[name])}" for name in before if name not in after]
     texts += [f"Restored: {answer_text(answer)}" for answer in restored]
+    texts += [
+        f"Taken back: {text}" for text in setting if text not in setting_texts(dialogue.position)
+    ]
     return [Line(text, lead="  ") for text in texts or ["Undone. The answers are as they were."]]
 
 
@@ -85,10 +88,61 @@ def go_on(dialogue: Dialogue, _: str) -> list[Line]:
     verdict = dialogue.position.verdict
     if verdict is None or verdict.status != "guessed":
         raise ConsultError("there is no guess to go on from.")
-    if not dialogue.position.has_useful_questions:
+    if not dialogue.position.can_go_on:
         raise ConsultError('no useful question is left. "set QUESTION" changes an answer.')
     dialogue.consultation.go_on()
     return [Line('Going on until it is settled. "guess" stops at any time.', lead="  ")]
+
+
+def confirm(dialogue: Dialogue, _: str) -> list[Line]:
+    dialogue.requested = []
+    dialogue.consultation.confirm()
+    return [Line('Going on as if any answer may be wrong. "back" undoes that.', lead="  ")]
+
+
+def reject(dialogue: Dialogue, words: str) -> list[Line]:
+    verdict = dialogue.position.verdict
+    if not words and not (verdict and verdict.status != "undecided" and len(verdict.classes) == 1):
+        raise ConsultError("say which: reject CLASS.")
+    subject = class_named(dialogue.kb, words or (verdict.classes[0] if verdict else ""))
+    dialogue.requested = []
+    dialogue.consultation.reject(subject)
+    return [Line(f'Going on without {subject.label}. "back" undoes that.', lead="  ")]
+
+
+def skip(dialogue: Dialogue, words: str) -> list[Line]:
+    if not words:
+        return unknown(dialogue, words)
+    dialogue.consultation.skip(group := group_named(dialogue.kb, words))
+    dialogue.requested = [each for each in dialogue.requested if each.group != group]
+    label = dialogue.kb.group_label(group)
+    return [Line(f'No more questions about {label}. "unskip {group}" undoes that.', lead="  ")]
+
+
+def unskip(dialogue: Dialogue, words: str) -> list[Line]:
+    label = dialogue.kb.group_label(group := group_named(dialogue.kb, words))
+    if group not in dialogue.position.skipped:
+        raise ConsultError(f'"{label}" has not been skipped.')
+    dialogue.consultation.unskip(group)
+    return [Line(f"Questions about {label} may be asked again.", lead="  ")]
+
+
+def note(dialogue: Dialogue, words: str) -> list[Line]:
+    dialogue.consultation.note(words)
+    return [_kept(dialogue, "Noted")]
+
+
+def actually(dialogue: Dialogue, words: str) -> list[Line]:
+    dialogue.consultation.actually(subject := class_named(dialogue.kb, words))
+    return [_kept(dialogue, f"Noted that it was {subject.label}")]
+
+
+def _kept(dialogue: Dialogue, what: str) -> Line:
+    if dialogue.consultation.listeners:
+        return Line(f"{what}.", lead="  ")
+    return Line(
+        f"{what}, but nothing is being recorded. To keep it, use --record.", "warning", "  "
+    )
 
 
 def recheck(dialogue: Dialogue, _: str) -> list[Line]:

@@ -8,7 +8,18 @@ from consult.terminal import asking, changing
 from consult.terminal.dialogue import Dialogue
 from consult.wording.lines import BLANK, Line
 
-Takes = Literal["", "[N]", "[CLASS]", "CLASS", "[A B]", "QUESTION", "QUESTION ANSWER"]
+Takes = Literal[
+    "",
+    "[N]",
+    "[CLASS]",
+    "CLASS",
+    "[A B]",
+    "QUESTION",
+    "QUESTION ANSWER",
+    "GROUP",
+    "[GROUP]",
+    "TEXT",
+]
 
 MARK = "/"
 """Before a command, it says that this is no answer."""
@@ -40,6 +51,8 @@ def _help(dialogue: Dialogue, _: str) -> list[Line]:
 COMMANDS = (
     Command("?", "", "the author's help", asking.authors_help),
     Command("unknown", "", "I don't know", changing.unknown),
+    Command("skip", "[GROUP]", "ask no more about a part", changing.skip),
+    Command("unskip", "GROUP", "ask about it after all", changing.unskip),
     Command("why", "[CLASS]", "why this question", asking.why, ("why?",)),
     Command("how", "", "the rule and answers that decide", asking.how, ("how?",)),
     Command("why not", "CLASS", "what is against it, or needed", asking.why_not),
@@ -55,6 +68,10 @@ COMMANDS = (
     Command("guess", "", "the best guess now", changing.guess),
     Command("go on", "", "go on from a guess until settled", changing.go_on, ("continue",)),
     Command("verify", "", "check what was only assumed", changing.verify),
+    Command("confirm", "", "ask more, to catch a mistake", changing.confirm),
+    Command("reject", "[CLASS]", "it is not that: go on without it", changing.reject),
+    Command("actually", "CLASS", "record what it turned out to be", changing.actually),
+    Command("note", "TEXT", "add a remark to the recording", changing.note),
     Command("reload", "", "reread the file, keep the answers", changing.reload),
     Command("restart", "", "start again", changing.restart),
     Command("help", "", "this list", _help),

@@ -50,16 +50,19 @@ class DialogueCompleter(Completer):
         if takes == "QUESTION ANSWER":
             for question, rest in questions_leading(kb, words):
                 yield from _answers(question, rest)
-            yield from self._questions(words, kb.questions, " ")
+            yield from self._questions(words, kb.steps, " ")
         elif takes == "QUESTION":
             yield from self._questions(words, self._dialogue.position.answers, "")
+        elif takes in ("GROUP", "[GROUP]"):
+            groups = {name: kb.group_label(name) for name in kb.document.groups}
+            yield from (_offer(name, words, groups[name]) for name in _matching(words, groups))
         elif takes in ("CLASS", "[CLASS]", "[A B]"):
             yield from self._classes(words)
         if takes == "[A B]" and (pairs := list(class_pairs(kb, words))):
             yield from self._classes(pairs[-1][1])
 
     def _questions(self, typed: str, names: Iterable[str], ending: str) -> Iterator[Completion]:
-        asks = {name: self._dialogue.kb.questions[name].ask for name in names}
+        asks = {name: self._dialogue.kb.steps[name].ask for name in names}
         for name in _matching(typed, asks):
             yield _offer(name + ending, typed, asks[name])
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from consult.consultation.typed_replies import read_reply
-from consult.errors import ConsultError, did_you_mean
+from consult.errors import ConsultError, did_you_mean, listed
 from consult.knowledge.base import Class, KnowledgeBase
 from consult.knowledge.questions import Question
 from consult.knowledge.replies import Answer, fold, read_answer
@@ -73,6 +73,24 @@ def class_named(kb: KnowledgeBase, text: str) -> Class:
     return found[0]
 
 
+def group_named(kb: KnowledgeBase, text: str) -> str:
+    """Its id, from its id or label, or a part that only it has. Raises `ConsultError`."""
+    wanted = fold(_unquoted(text))
+    names = {name: (fold(name), fold(kb.group_label(name))) for name in kb.document.groups}
+    if text in names:
+        return text
+    for matches in (str.__eq__, str.startswith, str.__contains__):
+        found = [name for name in names if any(matches(each, wanted) for each in names[name])]
+        if len(found) > 1:
+            raise ConsultError(f'"{text}" could be: {listed(found)}.')
+        if found:
+            return found[0]
+    groups = (
+        f"The groups are: {listed(list(names), 30)}." if names else "These questions have none."
+    )
+    raise ConsultError(f'there is no group "{text}". {groups}')
+
+
 def class_pairs(kb: KnowledgeBase, text: str) -> Iterator[tuple[str, str]]:
     """Each way to split the text into a name that fits one class, and what follows."""
     for head, rest in _splits(text, _CLASS_GAP):
@@ -119,13 +137,13 @@ def _answer(question: Question, text: str) -> Answer:
 def _no_such_question(kb: KnowledgeBase, text: str) -> ConsultError:
     heads = [head for head, _ in _splits(text, _GAP)] or [text]
     name = _unquoted(next((head for head in heads if head != _unquoted(head)), heads[0]))
-    hint = did_you_mean(name, kb.questions) or ' "questions" lists some.'
+    hint = did_you_mean(name, kb.steps) or ' "questions" lists some.'
     return ConsultError(f'there is no question "{name}".{hint}')
 
 
 def _question(kb: KnowledgeBase, text: str) -> Question | None:
     name = _unquoted(text)
-    return kb.questions.get(text) or kb.questions.get(name) or _question_names(kb).get(fold(name))
+    return kb.steps.get(text) or kb.steps.get(name) or _question_names(kb).get(fold(name))
 
 
 def _in_full(subject: Class, text: str) -> bool:
@@ -146,7 +164,7 @@ def _unquoted(text: str) -> str:
 def _question_names(kb: KnowledgeBase) -> dict[str, Question | None]:
     """A name that two questions share stands for neither."""
     names: dict[str, Question | None] = {}
-    for question in kb.questions.values():
+    for question in kb.steps.values():
         for name in {fold(question.id), fold(question.ask)}:
             names[name] = None if name in names else question
     return names

@@ -12,7 +12,7 @@ from consult.terminal.commands import BY_NAME, MARK, find_command
 from consult.terminal.dialogue import Dialogue
 from consult.wording.answers import answer_lines, misfit_lines, side_effect_lines
 from consult.wording.lines import BLANK, Line
-from consult.wording.offers import outcome_lines
+from consult.wording.offers import outcome_lines, shortcut_lines
 from consult.wording.questions import menu_lines
 
 MOST_BAD_LINES = 1_000
@@ -38,7 +38,8 @@ def converse(dialogue: Dialogue, screen: Screen) -> None:
     screen.show(_opening(dialogue))
     moment, bad_lines = None, 0
     while not dialogue.ended:
-        events, question = len(dialogue.consultation.events), dialogue.question
+        events = sum(each.kind not in ("note", "actually") for each in dialogue.consultation.events)
+        question = dialogue.question
         news = moment != (events, question)
         moment = events, question
         screen.show(_news(dialogue, screen) if news else _reminder(dialogue))
@@ -99,7 +100,7 @@ def _opening(dialogue: Dialogue) -> list[Line]:
     lines = [Line(kb.title, "strong")]
     if kb.description:
         lines.append(Line(kb.description.strip()))
-    if position.answers:
+    if position.answers or position.skipped or position.rejected:
         lines += [BLANK, *answer_lines(position)]
     return lines + misfit_lines(dialogue.position.misfits)
 
@@ -109,7 +110,12 @@ def _news(dialogue: Dialogue, screen: Screen) -> list[Line]:
     if dialogue.position.verdict and not dialogue.requested:
         lines += [BLANK, *outcome_lines(dialogue.position)]
     if dialogue.question:
-        lines += [BLANK, *screen.status(), *_question_lines(dialogue, _LONG_MENU)]
+        lines += [
+            BLANK,
+            *screen.status(),
+            *shortcut_lines(dialogue.position),
+            *_question_lines(dialogue, _LONG_MENU),
+        ]
     return lines
 
 

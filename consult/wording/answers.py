@@ -15,9 +15,8 @@ def answer_text(answer: Answer) -> str:
 
 
 def answer_lines(position: Position) -> list[Line]:
-    if not position.answers:
-        return [Line("There are no answers yet.")]
-    lines = [Line(f"{counted(len(position.answers), 'answer')}, cost {amount(position.cost)}:")]
+    heading = f"{counted(len(position.answers), 'answer')}, cost {amount(position.cost)}:"
+    lines = [Line(heading if position.answers else "There are no answers yet.")]
     for name, answer in position.answers.items():
         remarks = [f"[{name}]"] + ["(volunteered)"] * (name in position.volunteered)
         remarks += ["(set aside: it does not apply now)"] * (name in position.set_aside)
@@ -25,7 +24,13 @@ def answer_lines(position: Position) -> list[Line]:
     for question, mask in implied(position):
         text = said(question, any_of(question, mask))
         lines.append(Line(text, lead="  ", aside=f"[{question.id}] (implied)"))
-    return lines
+    return lines + [Line(text, lead="  ") for text in setting_texts(position)]
+
+
+def setting_texts(position: Position) -> list[str]:
+    """What the user has said, besides answers."""
+    skipped = [f"Skipped: {position.kb.group_label(name)}" for name in position.skipped]
+    return skipped + [f"Rejected: {position.kb.classes[name].label}" for name in position.rejected]
 
 
 def side_effect_lines(effects: SideEffects) -> list[Line]:

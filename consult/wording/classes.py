@@ -94,6 +94,10 @@ def _difference(difference: Difference) -> list[Line]:
 def _standing(account: Account, position: Position, won: bool) -> str:
     subject, chance = account.subject, percent(account.probability)
     in_order = matching_of(position.kb).in_order
+    if subject.id in position.rejected:
+        return "is out, since you rejected it"
+    if subject.id not in position.candidates and (tried := _refuting(position, subject)):
+        return tried
     if won:
         return f"is {'in ' * (len(position.candidates) > 1)}the verdict"
     if (winner := account.beaten_by) and account.is_fallback:
@@ -115,3 +119,13 @@ def _standing(account: Account, position: Position, won: bool) -> str:
     if account.standing == "proven":
         return f"fits the answers so far ({chance})"
     return f"is still possible ({chance}). What is marked ? is still open"
+
+
+def _refuting(position: Position, subject: Class) -> str | None:
+    for repair in position.failed_repairs:
+        if repair.fixes.get(subject.id) == 1:
+            return f'is ruled out, since "{repair.action}" would have fixed it'
+    worked = position.kb.repairs.get((position.verdict and position.verdict.repair) or "")
+    if worked and not worked.fixes.get(subject.id):
+        return f'is ruled out, since "{worked.action}" would not have fixed it'
+    return None

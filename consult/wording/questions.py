@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from consult.consultation.explanations.questions import Outcome, Price, Prospect, Purpose
+from consult.consultation.explanations.questions import Outcome, Price, Prospect, Purpose, Repairing
 from consult.consultation.typed_replies import has_menu, menu_key
 from consult.errors import counted, listed
 from consult.knowledge.questions import Question
@@ -14,6 +14,8 @@ from consult.wording.verdict import chance_of
 
 def menu_lines(question: Question, most: int | None) -> list[Line]:
     """What the question takes: a numbered menu of up to `most` answers, or a phrase."""
+    if question.kind == "repair":
+        return [Line('(yes or no; "unknown" if you cannot do that)', "faint", "  ")]
     if not has_menu(question):
         return [Line(f"({accepted(question)})", "faint", "  ")]
     shown = question.answers[:most]
@@ -29,6 +31,8 @@ def menu_lines(question: Question, most: int | None) -> list[Line]:
 
 
 def purpose_lines(purpose: Purpose) -> list[Line]:
+    if purpose.repairing:
+        return _repair_lines(purpose.repairing, purpose.price)
     question, lines = purpose.question, [Line("What each answer would do:")]
     for outcome in purpose.outcomes:
         left = (
@@ -60,6 +64,18 @@ def prospect_lines(prospects: Sequence[Prospect], current: Question | None) -> l
         lines.append(Line(each.question.ask, lead=f"{number:>3}. ", aside=f"[{each.question.id}]"))
         lines.append(Line(", ".join(facts), "faint", "     "))
     return [*lines, Line('"set QUESTION" asks any of them.', "faint")]
+
+
+def _repair_lines(repair: Repairing, price: Price) -> list[Line]:
+    lines = [Line(f"Its chance of working is {percent(repair.chance)}. {_price(price)}")]
+    lines += [Line(f"It may fix: {labels(repair.classes)}.")] * bool(repair.classes)
+    if repair.instead and repair.total is not None:
+        question, cost = repair.instead
+        total = amount(round(repair.total, 1))
+        now = f"Trying it now should cost about {total} in all, until it works"
+        first = f'to ask "{question.ask}" first would make that {amount(round(cost, 1))}'
+        return [*lines, Line(f"{now}; {first}.")]
+    return [*lines, Line("No question is expected to save more than it costs.")]
 
 
 def _effects(outcome: Outcome, fallible: bool) -> list[str]:

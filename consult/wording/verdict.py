@@ -6,6 +6,7 @@ from math import isclose
 from consult.consultation.explanations.accounts import Account
 from consult.consultation.explanations.nearest import NearMiss, Recheck
 from consult.consultation.explanations.settling import Settlement
+from consult.consultation.explanations.slips import Fragility
 from consult.consultation.explanations.verdict import Elimination, Grounds
 from consult.consultation.position import Candidate
 from consult.errors import counted
@@ -27,6 +28,8 @@ def verdict_lines(grounds: Grounds, *, brief: bool = False) -> list[Line]:
     """A brief one cuts long lists short, and says that `how` has the rest."""
     most = _BRIEF if brief else _FULL
     lines = headline(grounds)
+    if grounds.repair:
+        return lines + (_advice(grounds.classes[0].subject) if len(grounds.classes) == 1 else [])
     several = len(grounds.classes) > 1
     lines += _rival_lines(grounds) + [Line(_BAD_FIT, "warning")] * grounds.fits_badly
     for account in grounds.accounts[: 3 if brief else None]:
@@ -51,7 +54,7 @@ def verdict_lines(grounds: Grounds, *, brief: bool = False) -> list[Line]:
     if grounds.settlements:
         lines += [BLANK, Line("These answers would settle it:")]
         lines += [line for each in grounds.settlements for line in _settlement(each, most)]
-    return lines
+    return lines + _history_lines(grounds, most)
 
 
 def how_lines(grounds: Grounds, eliminations: Sequence[Elimination], *, final: bool) -> list[Line]:
@@ -76,8 +79,13 @@ def ranking_lines(candidates: Sequence[Candidate]) -> list[Line]:
 
 def headline(grounds: Grounds) -> list[Line]:
     verdict, classes = grounds.verdict, grounds.classes
+    if grounds.repair:
+        return [Line(f"Fixed: {grounds.repair.action}", "verdict"), *_cause_lines(classes)]
     if verdict.status == "no_match":
-        return [Line("No match: no class fits these answers.", "warning")]
+        is_left = grounds.rejected or grounds.failed_repairs
+        return [
+            Line(f"No match: no {'other ' * bool(is_left)}class fits these answers.", "warning")
+        ]
     if verdict.status == "guessed":
         label = classes[0].subject.label if classes else "no class fits"
         chance = percent(min(verdict.probability or 0, 0.999))
@@ -92,6 +100,39 @@ def headline(grounds: Grounds) -> list[Line]:
     tie = "all fit" if proven and len(classes) == len(grounds.accounts) else None
     text = f"Verdict: {len(classes):,} classes, which {tie or 'cannot be told apart'}."
     return [Line(text, "verdict"), *ranking]
+
+
+def _cause_lines(classes: Sequence[Candidate]) -> list[Line]:
+    """That a class's rule holds does not make it the one that was fixed."""
+    if len(classes) < 2:
+        return [Line(f"The cause: {each.subject.label}") for each in classes]
+    likeliest = sorted(
+        (each._replace(proven=False) for each in classes), key=lambda c: -c.probability
+    )
+    return [Line("The cause may have been:"), *cut(ranking_lines(likeliest), _BRIEF)]
+
+
+def _history_lines(grounds: Grounds, most: int) -> list[Line]:
+    lines = []
+    if failed := [Line(repair.action or "", "failed", "x ") for repair in grounds.failed_repairs]:
+        lines += [BLANK, Line("Tried, without success:"), *indented(cut(failed, most, _SEE_HOW))]
+    if grounds.rejected:
+        lines += [BLANK, Line(f"You rejected: {labels(grounds.rejected, most)}.")]
+    if grounds.fragility:
+        lines += [BLANK, Line(_fragility(grounds.fragility))]
+    return lines
+
+
+def _fragility(found: Fragility) -> str:
+    if not found.classes:
+        return "No single wrong answer would have let another class fit."
+    which = f"any one of {len(found.questions):,} of your {found.answers:,} answers"
+    if len(found.questions) == 1:
+        which = f'the answer to "{found.questions[0].id}"'
+    elif len(found.questions) == found.answers:
+        which = f"any one of your {found.answers:,} answers"
+    others = f"one of {found.classes:,} other classes" if found.classes > 1 else "one other class"
+    return f"If {which} is wrong, it could be {others}."
 
 
 def _rival_lines(grounds: Grounds) -> list[Line]:

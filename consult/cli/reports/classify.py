@@ -54,6 +54,8 @@ def _in_words(verdict: Verdict) -> str:
     match verdict.status:
         case "concluded":
             return classes
+        case "fixed":
+            return f"fixed by {verdict.repair}: {classes}"
         case "no_match":
             return "no match"
         case "undecided":

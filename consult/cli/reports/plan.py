@@ -138,7 +138,7 @@ def _tree(kb: KnowledgeBase, plan: Plan, opened: set[Way]) -> Iterator[tuple[str
         text = " ".join(f"{lead} {_node_text(kb, node)} {'' if whole else '...'}".split())
         yield "  " * (len(way) - 1) + text, whole
         if whole and node["question"] is not None:
-            question = kb.questions[node["question"]]
+            question = kb.steps[node["question"]]
             for following, edge in reversed(list(graph[way[-1]].items())):
                 answers = named_answers(question, edge["answers"])
                 stack.append(((*way, following), f"{answers} ({percent(edge['probability'])}):"))
@@ -146,11 +146,13 @@ def _tree(kb: KnowledgeBase, plan: Plan, opened: set[Way]) -> Iterator[tuple[str
 
 def _node_text(kb: KnowledgeBase, node: Mapping[str, Any]) -> str:
     if node["question"] is not None:
-        question = kb.questions[node["question"]]
+        question = kb.steps[node["question"]]
         return f"{question.ask} [{question.id}, cost {amount(node['cost'])}]"
     if "status" not in node:
         return ""
     classes = listed([kb.classes[name].label for name in node["classes"]]) or "no match"
+    if node["status"] == "fixed":
+        return f"=> fixed: {classes}"
     if node["status"] == "guessed":
         return f"=> guess: {classes} ({percent(node['confidence'])} sure)"
     return "=> undecided" if node["status"] == "undecided" else f"=> {classes}"

@@ -91,7 +91,7 @@ def replay_json(replay: Replay) -> dict[str, object]:
         "cost": replay.dialogue.cost,
         "recorded": recorded,
         "missing": [question.id for question in replay.missing],
-        "invalid": [misfit.question for misfit in replay.position.misfits],
+        "invalid": [misfit.event.subject for misfit in replay.position.misfits],
     }
 
 

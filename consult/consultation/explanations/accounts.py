@@ -48,7 +48,10 @@ def account_of(position: Position, subject: Class, *, as_leader: bool = False) -
         RuleAccount(every_rule.index(rule) + 1, rule.note, examiner.examine(rule.condition))
         for rule in deciding[:_MOST_RULES]
     )
-    beaten = standing != "contradicted" and subject.id not in position.candidates
+    beaten = standing != "contradicted" and subject.id not in (
+        *position.candidates,
+        *position.rejected,
+    )
     leader = next((each.subject for each in position.leaders(1)), subject)
     rival = None if as_leader or leader is subject else leader
     return Account(

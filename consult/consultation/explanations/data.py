@@ -37,7 +37,7 @@ def of_purpose(purpose: Purpose) -> Json:
         "cost": purpose.price.total,
         "outcomes": outcomes,
         "opens": _ids(purpose.opens),
-    }
+    } | ({"chance": purpose.repairing.chance} if purpose.repairing else {})
 
 
 def of_grounds(position: Position, grounds: Grounds, gone: Sequence[Elimination]) -> Json:
@@ -51,6 +51,7 @@ def of_grounds(position: Position, grounds: Grounds, gone: Sequence[Elimination]
         "disagreeing": [each.answer.question.id for each in grounds.disagreeing],
         "nearest": nearest,
         "missing": _ids(grounds.missing),
+        "fragile": _ids(grounds.fragility.questions if grounds.fragility else ()),
     }
 
 

@@ -36,7 +36,7 @@ def weights_for(
     class come first, and the strongest against it last."""
     own = model.matrix.classes == subject.index
     others = ~own if rival is None else model.matrix.classes == rival.index
-    if not (model.signed and own.any() and others.any()):
+    if not ((model.signed or model.repairs) and own.any() and others.any()):
         return ()
     mine, theirs = (_mean(model, rows) for rows in (own, others))
     found = [
@@ -76,7 +76,8 @@ def _as_unusual(model: Model, answers: list[Answer], row: int) -> float:
 
 def _weighed(model: Model, answers: list[Answer]) -> Iterator[Answer]:
     for answer in answers:
-        if answer.mask and (model.kb.weighs or answer.question.index in model.signed):
+        question = answer.question
+        if answer.mask and (model.kb.weighs or question.fixes or question.index in model.signed):
             yield answer
 
 

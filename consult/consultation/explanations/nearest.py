@@ -54,6 +54,7 @@ def _near_misses(position: Position, most: int, only: Class | None) -> list[Near
     matrix, finder = model.matrix, _RecheckFinder(position)
     least = _plain_misses(position)
     order = np.lexsort((-matrix.weights, least))
+    order = order[~np.isin(matrix.classes[order], list(position.state.setting.rejected))]
     if only is not None:
         order = order[matrix.classes[order] == only.index]
     found: dict[int, tuple[Recheck, ...]] = {}

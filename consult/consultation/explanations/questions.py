@@ -10,6 +10,7 @@ from consult.inference.stopping import contenders
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question
 from consult.planning.budget import Budget
+from consult.planning.lookahead.repairing import totals_until_fixed
 from consult.planning.strategies.entropy import entropy_reductions
 from consult.planning.table import Table
 
@@ -41,6 +42,18 @@ class Price(NamedTuple):
     shared_with: tuple[Question, ...] = ()
 
 
+class Repairing(NamedTuple):
+    """Why a repair is worth trying now."""
+
+    chance: float
+    classes: tuple[Class, ...]
+    """The candidates that it may fix, most probable first."""
+    total: float | None
+    """The expected cost until it works, beginning with this repair."""
+    instead: tuple[Question, float] | None
+    """The best question to begin with instead, and that cost then, where that is no less."""
+
+
 class Purpose(NamedTuple):
     question: Question
     outcomes: tuple[Outcome, ...]
@@ -51,6 +64,7 @@ class Purpose(NamedTuple):
     opens: tuple[Question, ...]
     """The questions that are relevant, and wait for this one's answer."""
     price: Price
+    repairing: Repairing | None
 
 
 class Prospect(NamedTuple):
@@ -73,7 +87,20 @@ def purpose_of(position: Position, question: Question) -> Purpose:
         bool(state.model.rates[question.index]),
         _opened(state, question),
         _price(position, question),
+        _repairing(position, question) if question.kind == "repair" else None,
     )
+
+
+def _repairing(position: Position, repair: Question) -> Repairing:
+    state, questions = position.state, position.state.model.questions
+    chance = float(state.weights @ state.chances(repair.index)[:, 0])
+    classes = tuple(position.kb.classes[n] for n in position.candidates if repair.fixes.get(n))
+    totals = totals_until_fixed(state, Budget()) if repair.index in state.repairs else {}
+    total = totals.get(repair.index)
+    asking = [(questions[q], cost) for q, cost in totals.items() if questions[q].kind != "repair"]
+    instead = min(asking, key=lambda pair: pair[1], default=None)
+    is_dearer = instead and total is not None and instead[1] >= total
+    return Repairing(chance, classes, total, instead if is_dearer else None)
 
 
 def best_questions(position: Position, most: int | None) -> list[Prospect]:
@@ -81,12 +108,13 @@ def best_questions(position: Position, most: int | None) -> list[Prospect]:
     state = position.state
     if not state.questions or (state.ending and state.ending.status != "guessed"):
         return []
-    table = Table(state, Budget())
+    table = Table(state, Budget(), state.open)
     gains = entropy_reductions(table, Budget())
     prospects = [
         Prospect(state.model.questions[table.questions[n]], float(table.costs[n]), float(gains[n]))
         for n in np.argsort(-table.per_cost(gains), kind="stable").tolist()
     ]
+    prospects.sort(key=lambda each: each.question.index in state.postponed)
     return sorted(prospects, key=lambda each: each.question is not position.question)[:most]
 
 
@@ -99,7 +127,7 @@ def _outcome(position: Position, question: Question, branch: Branch) -> Outcome:
     against = tuple(each for each in candidates if each.index not in left)
     after = state.after(question.index, branch.answer)
     ending = after.ending
-    settled = ending is not None and ending.status in ("concluded", "no_match")
+    settled = ending is not None and ending.is_certain
     return Outcome(
         branch.answers,
         branch.probability,
@@ -134,7 +162,7 @@ def _price(position: Position, question: Question) -> Price:
     setup = position.kb.document.setups[question.setup]
     siblings = tuple(
         each
-        for each in position.kb.questions.values()
+        for each in position.kb.steps.values()
         if each.setup == question.setup and each is not question
     )
     paid = question.setup in position.state.paid

@@ -23,7 +23,7 @@ class Settlement(NamedTuple):
 
 
 def missing_questions(position: Position) -> list[Question]:
-    """The questions that were left without a single answer, and still bear on the verdict."""
+    """The relevant questions that were skipped, or left without a single answer."""
     state = position.state
     wanted = relevance.askable(state.model, state.heard, frozenset(), state.relevant)
     return [state.model.questions[index] for index in wanted if index in state.skipped]
@@ -46,7 +46,9 @@ class _Settler:
         self._model = model = state.model
         # An answer that may be wrong settles nothing.
         self._questions = [
-            q for q in sorted({*state.relevant, *model.in_only_ifs}) if not model.rates[q]
+            q
+            for q in sorted({*state.relevant, *model.in_only_ifs})
+            if q not in model.unsure and q not in model.repairs
         ]
         self._work = _WORK
 

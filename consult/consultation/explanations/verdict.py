@@ -5,6 +5,7 @@ from typing import NamedTuple
 from consult.consultation.explanations.accounts import Account, account_of
 from consult.consultation.explanations.nearest import NearMiss, Recheck, nearest
 from consult.consultation.explanations.settling import Settlement, missing_questions, settlements
+from consult.consultation.explanations.slips import Fragility, fragility
 from consult.consultation.position import Candidate, Position, Verdict
 from consult.inference.stopping import live_rows
 from consult.knowledge.base import Class
@@ -29,6 +30,11 @@ class Grounds(NamedTuple):
     """Those that fit for certain, although the verdict does not say so."""
     rivals: tuple[Candidate, ...]
     fits_badly: bool
+    fragility: Fragility | None
+    repair: Question | None
+    """The one that worked."""
+    failed_repairs: tuple[Question, ...]
+    rejected: tuple[Class, ...]
     accounts: tuple[Account, ...] = ()
     """For the first few classes of a conclusion or a guess."""
     disagreeing: tuple[Recheck, ...] = ()
@@ -64,7 +70,13 @@ def explain(position: Position, verdict: Verdict | None = None) -> Grounds:
         _also_proven(position, verdict),
         tuple(each for each in leaders if each.subject.id in rivals),
         position.fits_badly(verdict),
+        fragility(position, verdict),
+        position.kb.repairs.get(verdict.repair or ""),
+        tuple(position.failed_repairs),
+        tuple(position.kb.classes[name] for name in position.rejected),
     )
+    if verdict.status == "fixed":
+        return grounds
     if verdict.status == "undecided":
         missing, ways = tuple(missing_questions(position)), tuple(settlements(position))
         return grounds._replace(missing=missing, settlements=ways)
@@ -72,7 +84,7 @@ def explain(position: Position, verdict: Verdict | None = None) -> Grounds:
         account_of(position, each, as_leader=True) for each in subjects[:_MOST_ACCOUNTS]
     )
     grounds = grounds._replace(accounts=accounts)
-    if not subjects or subjects[0].otherwise:
+    if not subjects or (subjects[0].otherwise and not position.kb.weighs):
         return grounds._replace(nearest=tuple(miss for miss in nearest(position) if miss.rechecks))
     if accounts[0].standing != "contradicted":
         return grounds
@@ -82,7 +94,7 @@ def explain(position: Position, verdict: Verdict | None = None) -> Grounds:
 
 def _also_proven(position: Position, verdict: Verdict) -> tuple[Class, ...]:
     """A class that only comes after the winner is of no interest: the author put it there."""
-    if position.state.model.matching.in_order:
+    if position.state.model.matching.in_order or verdict.status == "fixed":
         return ()
     named = () if verdict.status == "undecided" else verdict.classes
     return tuple(position.kb.classes[name] for name in position.proven if name not in named)
@@ -96,7 +108,7 @@ def eliminations(position: Position) -> list[Elimination]:
     heard, before = space.everything, {matrix.class_of[row] for row in rows}
     found = []
     for answer in position.applying:
-        if answer.mask:
+        if answer.mask and answer.question.kind != "repair":
             heard = space.narrow(heard & space.cube(answer.question.index, answer.mask))
             rows = live_rows(model, heard, rows)
             left = {matrix.class_of[row] for row in rows}

@@ -20,8 +20,8 @@ from consult.consultation.recordings.recording import (
 )
 from consult.errors import ConsultError
 from consult.files import read_text
+from consult.inference.endings import Status
 from consult.inference.options import Options
-from consult.inference.state import Status
 from consult.knowledge.schema import Amount
 from consult.planning.planner import STRATEGIES
 
@@ -49,7 +49,7 @@ class _Settings(BaseModel):
 
 
 class _Start(_Settings):
-    format: Literal[1]
+    format: Literal[1, 2]
     started: str
 
 
@@ -57,6 +57,7 @@ class _Verdict(BaseModel):
     status: Status
     classes: list[str]
     probability: Amount | None = None
+    repair: str | None = None
     cost: Amount
 
 
@@ -153,7 +154,7 @@ def _read_line(
 
 def _started(data: dict[str, Any], path: Path, number: int) -> Recording:
     if isinstance(version := data.get("format"), int) and version > FORMAT:
-        cause = f"this recording is in format {version}, and only {FORMAT} is known here"
+        cause = f"this recording is in format {version}, and {FORMAT} is the newest here"
         raise ConsultError(f"{cause}: upgrade consult.")
     start = _Start.model_validate(data)
     return Recording(path, number, start.started, *_settled(start, path))
@@ -163,7 +164,9 @@ def _extend(recording: Recording, data: dict[str, Any]) -> None:
     recording.verdict = recording.cost = None
     if data.get("event") == "verdict":
         verdict = _Verdict.model_validate(data)
-        recording.verdict = Verdict(verdict.status, verdict.classes, verdict.probability)
+        recording.verdict = Verdict(
+            verdict.status, verdict.classes, verdict.probability, verdict.repair
+        )
         recording.cost = verdict.cost
     elif data.get("event") == "resume":
         settings = _settled(_Settings.model_validate(data), recording.file)

@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from consult.consultation.events import FORMAT, Event
+from consult.consultation.events import Event
 from consult.consultation.position import Verdict
 from consult.consultation.results import verdict_json
 from consult.inference.options import Options
@@ -69,9 +69,9 @@ def state_folder() -> Path:
     return user_state_path("consult", appauthor=False) / "recordings"
 
 
-def start_line(settings: Line) -> Line:
+def start_line(settings: Line, version: int) -> Line:
     started = datetime.now().astimezone().isoformat(timespec="seconds")
-    return {"kind": KIND, "format": FORMAT, "started": started} | settings
+    return {"kind": KIND, "format": version, "started": started} | settings
 
 
 def resume_line(settings: Line) -> Line:

@@ -97,7 +97,7 @@ def _dialogue(recorded: Position) -> tuple[Position, Question | None]:
 
 
 def _unknowns(position: Position) -> dict[str, Answer]:
-    questions = position.kb.questions.values()
+    questions = position.kb.steps.values()
     return {each.id: Answer(each, (), 0) for each in questions if each.id not in position.answers}
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import stat
 import sys
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import Self
 
 from consult.consultation.api import Consultation
-from consult.consultation.events import ANSWERING, Event
+from consult.consultation.events import ANSWERING, FORMAT, Event, format_for
 from consult.consultation.recordings.recording import (
     SUFFIX,
     Line,
@@ -27,6 +28,7 @@ from consult.errors import ConsultError
 from consult.files import read_bytes, same_file
 
 _APPEND = os.O_WRONLY | os.O_APPEND | os.O_CREAT | getattr(os, "O_BINARY", 0)
+_FORMAT = re.compile(rb'(?<!\\)"format" *: *(\d)')
 _PRIVATE_FILE, _PRIVATE_FOLDER = 0o600, 0o700
 
 
@@ -55,6 +57,7 @@ class Recorder:
         self._descriptor: int | None = None
         self._unwritten = b""
         self._warned = False
+        self._format = format_for(consultation.events, consultation.kb)
         if file and resumed and same_file(file, resumed.file):
             self._carry_on(file, resumed)
         else:
@@ -79,7 +82,7 @@ class Recorder:
         if file:
             if self._open(file):
                 self._tell(f"{file} already holds a recording. This one is added after it.")
-            self._add(start_line(self._settings(file)))
+            self._add(start_line(self._settings(file), self._format))
         self._add(*map(Event.to_json, self._consultation.events))
         self._flush()
         self._note_verdict()
@@ -87,6 +90,7 @@ class Recorder:
     def _carry_on(self, file: Path, resumed: Recording) -> None:
         """Only to look at a finished consultation again must not replace its verdict."""
         self._open(file)
+        self._raise_format()
         self._add(resume_line(self._settings(file)))
         self._add(*map(Event.to_json, added := self._consultation.events[len(resumed.events) :]))
         if added or resumed.verdict is None:
@@ -97,9 +101,22 @@ class Recorder:
         return settings_of(self._origin, self._consultation.planner, self._plan, file)
 
     def _record(self, event: Event) -> None:
+        if format_for([event], self._consultation.kb) > self._format:
+            self._format = FORMAT
+            self._raise_format()
         self._add(event.to_json())
         self._flush()  # Before the verdict, which may take planning.
         self._note_verdict()
+
+    def _raise_format(self) -> None:
+        """The first line was written before it was known what would follow. One digit changes,
+        so no crash can tear it. A pipe cannot be changed, and readers allow for that."""
+        if self._format == 1 or self._descriptor is None or not (self.file and self.file.is_file()):
+            return
+        with suppress(OSError), self.file.open("r+b") as stream:
+            for found in list(_FORMAT.finditer(stream.read()))[-1:]:
+                stream.seek(found.start(1))
+                stream.write(b"%d" % self._format)
 
     def _note_verdict(self) -> None:
         if verdict := self._consultation.verdict:
@@ -132,7 +149,7 @@ class Recorder:
         file = folder / f"{datetime.now():%Y-%m-%d-%H%M%S}-{os.urandom(3).hex()}{SUFFIX}"
         descriptor = os.open(file, _APPEND | os.O_EXCL, _PRIVATE_FILE)
         _lock(descriptor)
-        start = start_line(self._settings(file))
+        start = start_line(self._settings(file), self._format)
         self.file, self._unwritten = file, _encoded(start) + self._unwritten
         return descriptor
 

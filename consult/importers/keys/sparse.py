@@ -43,12 +43,13 @@ class Sparse:
 
     def question(self) -> QuestionEntry:
         return QuestionEntry(
-            ask=f"Include the taxa with little data ({len(self.names):,}), and answer more "
-            "questions?",
+            ask=f"Keep the barely described taxa ({len(self.names):,}) in the running? "
+            "No is quicker.",
             help="Few answers can rule them out. With them, expect many more questions and a "
             "longer verdict. Without them, the specimen is taken to be one of the other taxa. "
             f"They are: {listed(self.names)}.",
             cost=0,
+            ask_last=True,
         )
 
     def note(self) -> str:

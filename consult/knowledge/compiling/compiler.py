@@ -1,6 +1,6 @@
 """From a document to a knowledge base: names checked, numbers cut, conditions reduced."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from consult.errors import ConsultError
@@ -9,6 +9,7 @@ from consult.knowledge.compiling.dnf import Reducer
 from consult.knowledge.compiling.entries import check_entries
 from consult.knowledge.compiling.problems import Problems
 from consult.knowledge.compiling.questions import compile_questions
+from consult.knowledge.compiling.repairs import as_entry, as_repair, read_fixes
 from consult.knowledge.compiling.resolver import Resolver, dependency_order
 from consult.knowledge.compiling.signs import SignReader, Written
 from consult.knowledge.compiling.validation import newer_format, validate
@@ -17,6 +18,8 @@ from consult.knowledge.questions import Question
 from consult.knowledge.schema import (
     ClassEntry,
     Document,
+    QuestionEntry,
+    RepairEntry,
     RuleEntry,
     WrittenCondition,
 )
@@ -61,28 +64,31 @@ def compile_document(
 
 
 def _compile(document: Document, problems: Problems, notes: tuple[str, ...]) -> KnowledgeBase:
-    check_entries(document, problems)
+    fixes = {name: read_fixes(name, document, problems) for name in document.repairs}
+    check_entries(document, {subject for each in fixes.values() for subject in each}, problems)
     resolver = Resolver(document, problems)
-    only_ifs = {
-        name: resolver.resolve(entry.only_if, ("questions", name, "only_if"))
-        for name, entry in document.questions.items()
-        if entry.only_if is not None
-    }
+    only_ifs = _only_ifs("questions", document.questions, resolver)
     signs = SignReader(resolver)
     rules = {name: _rules(name, entry, resolver, signs) for name, entry in document.classes.items()}
+    for name, repair in document.repairs.items():
+        resolver.admit(name, as_entry(name, repair))
+    only_ifs |= _only_ifs("repairs", document.repairs, resolver)
     order = _only_if_order(only_ifs, problems)
     if problems:
         raise problems.error()
     questions = compile_questions(resolver, only_ifs)
+    repairs = {
+        n: as_repair(questions.pop(n), each, fixes[n]) for n, each in document.repairs.items()
+    }
     try:
-        reducer = _reducer(questions, order)
+        reducer = _reducer(questions | repairs, order)
         classes = _classes(document, rules, signs, reducer)
     except ProblemError as problem:
         raise ConsultError.of([problem.located(problems.source)]) from None
     if problems:
         raise problems.error()
     return KnowledgeBase(
-        document, problems.source, questions, classes, resolver.terms, reducer.space, notes
+        document, problems.source, questions, repairs, classes, resolver.terms, reducer.space, notes
     )
 
 
@@ -111,6 +117,16 @@ def _rules(
     if entry.when is None:
         return [_WrittenRule(None, signs, keys)]
     return [short_form(entry.when, (*keys, "when"))]
+
+
+def _only_ifs(
+    section: str, entries: Mapping[str, QuestionEntry | RepairEntry], resolver: Resolver
+) -> dict[str, Condition]:
+    return {
+        name: resolver.resolve(entry.only_if, (section, name, "only_if"))
+        for name, entry in entries.items()
+        if entry.only_if is not None
+    }
 
 
 def _only_if_order(only_ifs: dict[str, Condition], problems: Problems) -> list[str]:

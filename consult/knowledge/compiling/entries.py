@@ -9,21 +9,27 @@ from consult.knowledge.compiling.problems import Problems
 from consult.knowledge.compiling.resolver import YES_NO, is_yes_no
 from consult.knowledge.conditions import NOT_APPLICABLE
 from consult.knowledge.intervals import Interval, cut_up
-from consult.knowledge.schema import ClassEntry, Document, QuestionEntry
+from consult.knowledge.schema import ClassEntry, Document, QuestionEntry, RepairEntry
 from consult.knowledge.source import Keys
 
 
-def check_entries(document: Document, problems: Problems) -> None:
-    """Add the problems of each question and class."""
+def check_entries(document: Document, repaired: set[str], problems: Problems) -> None:
+    """Add the problems of each entry. `repaired` holds the classes that some repair names."""
     if document.format == 1 and "format" in document.model_fields_set:
         for keys in islice(document.new_keys(), 1):
             problems.add(keys, 'format 1 does not have this. Write "format: 2".', at_key=True)
     for name, question in document.questions.items():
         _check_question(name, question, document, problems)
+    for name, repair in document.repairs.items():
+        _check_names(("repairs", name), repair, document, problems)
+        if name in document.questions or name in document.terms:
+            clash = "a question or a term has the same name. Rename one of them."
+            problems.add(("repairs", name), clash, at_key=True)
     if not document.classes and not problems.in_doubt("classes"):
         problems.add(("classes",), "there are no classes. Add at least one.", at_key=True)
     for name, entry in document.classes.items():
-        if not problems.in_doubt("classes", name) and (message := _class_problem(entry)):
+        excused = name in repaired or any(problems.in_doubt("repairs", r) for r in document.repairs)
+        if not problems.in_doubt("classes", name) and (message := _class_problem(entry, excused)):
             problems.add(("classes", name), message, at_key=True)
     fallbacks = [name for name, entry in document.classes.items() if entry.otherwise]
     for name in fallbacks[1:]:
@@ -31,9 +37,9 @@ def check_entries(document: Document, problems: Problems) -> None:
         problems.add(("classes", name, "otherwise"), message, at_key=True)
 
 
-def _class_problem(entry: ClassEntry) -> str | None:
+def _class_problem(entry: ClassEntry, is_repaired: bool) -> str | None:
     ways = (entry.when is not None) + (entry.rules is not None) + entry.otherwise
-    if ways == 0 and entry.signs is None:
+    if ways == 0 and entry.signs is None and not is_repaired:
         return 'nothing says when it fits. Give it "when", "rules", "signs" or "otherwise: true".'
     if ways > 1:
         return 'it may have only one of "when", "rules" and "otherwise: true". Remove the others.'
@@ -45,13 +51,22 @@ def _class_problem(entry: ClassEntry) -> str | None:
 def _check_question(
     name: str, entry: QuestionEntry, document: Document, problems: Problems
 ) -> None:
-    keys, setup = ("questions", name), entry.setup
-    if not (setup is None or setup in document.setups or problems.may_be_defined(setup, "setups")):
-        hint = did_you_mean(setup, document.setups) or " Add it under setups."
-        problems.add((*keys, "setup"), f"there is no set-up {quoted(setup)}.{hint}")
+    keys = ("questions", name)
+    _check_names(keys, entry, document, problems)
     if not problems.in_doubt(*keys):
         for rest, message in _number_problems(entry) if entry.number else _answer_problems(entry):
             problems.add((*keys, *rest), message, at_key=True)
+
+
+def _check_names(
+    keys: Keys, entry: QuestionEntry | RepairEntry, document: Document, problems: Problems
+) -> None:
+    for key, noun in (("setup", "set-up"), ("group", "group")):
+        name, section = getattr(entry, key), f"{key}s"
+        known = getattr(document, section)
+        if not (name is None or name in known or problems.may_be_defined(name, section)):
+            hint = did_you_mean(name, known) or f" Add it under {section}."
+            problems.add((*keys, key), f"there is no {noun} {quoted(name)}.{hint}")
 
 
 def _number_problems(entry: QuestionEntry) -> Iterator[tuple[Keys, str]]:

@@ -12,6 +12,8 @@ from consult.knowledge.schema import Document, QuestionEntry
 def no_such_question(name: str, document: Document) -> str:
     if name in document.terms:
         return f"{quoted(name)} is a term, not a question. Use it alone in an expression."
+    if name in document.repairs:
+        return f"{quoted(name)} is a repair, which only another repair's only_if may test."
     if name in document.classes:
         return f"{quoted(name)} is a class, not a question. To share a condition, make it a term."
     names = [*document.questions, *document.terms]

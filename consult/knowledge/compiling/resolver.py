@@ -77,7 +77,8 @@ class Resolver:
 
     def __init__(self, document: Document, problems: Problems) -> None:
         self.document = document
-        self.questions = document.questions
+        self.questions = dict(document.questions)
+        """What a condition may test."""
         self.problems = problems
         self.tested: dict[str, set[Interval]] = defaultdict(set)
         """The intervals that conditions have named, for each numeric question."""
@@ -105,6 +106,10 @@ class Resolver:
             self.problems.add(keys, message, offset=offset)
         return condition
 
+    def admit(self, name: str, entry: QuestionEntry) -> None:
+        """From here on, conditions may test this yes/no question too."""
+        self.questions[name], self._answers[name] = entry, set()
+
     def answer_test(self, name: str, answer: str, keys: Keys) -> Test | None:
         """The test for an answer that is written as a key; None if it has a problem."""
         test = self._test(name, [answer], inverted=False)
@@ -128,7 +133,7 @@ class Resolver:
     def alone(self, name: Token) -> Condition:
         if name.text in self.terms:
             return self.terms[name.text]
-        entry = self.document.questions.get(name.text)
+        entry = self.questions.get(name.text)
         if entry is None or is_yes_no(entry) or self.problems.in_doubt("questions", name.text):
             return self.test(name, [name._replace(text="yes")], inverted=False)
         test = "< 3" if entry.number else f"is {quote(next(iter(entry.answers or 'a')))}"
@@ -167,9 +172,9 @@ class Resolver:
         return self._problem((*keys, name, test.item), test.message)
 
     def _bad_cell(self, name: str) -> str:
-        if name not in self.document.questions and name in ("when", "weight", "note"):
+        if name not in self.questions and name in ("when", "weight", "note"):
             return f'{quoted(name)} belongs in an entry of "rules", not inside a condition.'
-        if name not in self.document.questions:
+        if name not in self.questions:
             return no_such_question(name, self.document)
         remedy = 'Leave it out for "any answer", and put quotes around one that begins with a sign.'
         return f"{quoted(name)} needs an answer or a list of them. {remedy}"
@@ -182,7 +187,7 @@ class Resolver:
         return self._tests[key]
 
     def _new_test(self, name: str, cell: list[str], *, inverted: bool) -> Condition | _BadTest:
-        entry = self.document.questions.get(name)
+        entry = self.questions.get(name)
         if entry is None and not self.problems.may_be_defined(name, "questions", "terms"):
             return _BadTest(no_such_question(name, self.document))
         if entry is None or self.problems.in_doubt("questions", name):

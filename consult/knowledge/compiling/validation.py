@@ -276,7 +276,7 @@ def _shown(value: object) -> str:
 
 def _leave_out(place: _Place, data: Any) -> None:
     model, keys, rest = place
-    stand_ins = {"cost": 0, "expect": [], "do": "", "file": ""}
+    stand_ins = {"cost": 0, "expect": [], "file": ""}
     required = {k: stand_ins.get(k, {}) for k, f in model.model_fields.items() if f.is_required()}
     try:
         if not rest:

@@ -48,12 +48,36 @@ class Prices:
             return np.broadcast_to(self._table.costs, asked.shape)
         return np.where(asked @ self._same_setup, self._own_costs, self._table.costs)
 
+    @property
+    def prerequisites(self) -> Flags:
+        """For each pair of questions, whether the first waits for the second."""
+        return self._opens.T @ self._needs > 0
+
+    def chances_of_applying(self) -> Floats:
+        """For each row and each question that must wait, about how often its only_if holds."""
+        table = self._table
+        chances = np.zeros((len(table.rows), len(table.questions)))
+        for allowed, opens in zip(self.ways_left.T, self._opens, strict=True):
+            holds = table.by_question(table.likelihoods * allowed).prod(axis=1, keepdims=True)
+            chances += (1 - chances) * holds * opens
+        return chances
+
+    def waiting(self, asked: Flags, ways: Flags) -> Flags:
+        """For each state and question, whether its only_if is not yet known to hold."""
+        waits: Flags = self._waits & ((ways & (~asked @ self._needs.T == 0)) @ self._opens == 0)
+        return waits
+
+    def out_of_reach(self, ways: Flags) -> Flags:
+        """For each state and question, whether its only_if can no longer come to hold."""
+        closed: Flags = self._waits & (ways @ self._opens == 0)
+        return closed
+
     def gains(self, gains: Floats, asked: Flags, ways: Flags) -> Floats:
         """A question that must wait gains nothing yet, but lends a share to those it waits for."""
         gains = np.where(asked, 0, gains)
         if not self._waits.any():
             return gains
-        waiting = self._waits & ((ways & (~asked @ self._needs.T == 0)) @ self._opens == 0)
+        waiting = self.waiting(asked, ways)
         lent = gains
         for _ in range(tuning.LENDING_DEPTH):
             lent = (

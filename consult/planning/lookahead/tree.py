@@ -43,12 +43,7 @@ class Tree:
         self._table, self._prices = table, Prices(table)
         per_state = scorer.work + self._prices.work
         budget.spend(setting_up := 200 + table.cells / 50 + 8 * len(table.state.rows))
-        level = Level(
-            table.weights[None, :],
-            np.zeros((1, len(table.questions)), dtype=bool),
-            np.ones((1, self._prices.ways_left.shape[1]), dtype=bool),
-            np.array([max((work - setting_up) / per_state, 1)]),
-        )
+        level = root_of(table, self._prices, max((work - setting_up) / per_state, 1))
         self._levels: list[_Options] = []
         while len(level.effort):
             budget.spend(scorer.work_per_level + per_state * len(level.effort))
@@ -113,7 +108,14 @@ class Tree:
 def table_ahead(state: State, budget: Budget) -> SampledTable:
     """The questions that can be asked now, and those that wait for them."""
     ahead = waiting_for(state.model, state.heard, state.skipped, state.relevant)
+    ahead = [question for question in ahead if question not in state.postponed]
     return SampledTable(state, budget, ahead, tuning.LOOKAHEAD_CELLS)
+
+
+def root_of(table: Table, prices: Prices, effort: float) -> Level:
+    asked = np.zeros((1, len(table.questions)), dtype=bool)
+    ways = np.ones((1, prices.ways_left.shape[1]), dtype=bool)
+    return Level(table.weights[None, :], asked, ways, np.array([effort]))
 
 
 def _answers_to(table: Table, questions: Indices) -> tuple[Indices, Indices]:

@@ -93,6 +93,8 @@ class Plan:
                 "classes": classes,
                 "confidence": 1 - step.wrong,
             }
+            if step.ending.repair is not None:
+                attributes["repair"] = self._model.questions[step.ending.repair].id
         return attributes
 
 

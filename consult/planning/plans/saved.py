@@ -70,7 +70,7 @@ def fingerprint(kb: KnowledgeBase) -> str:
     Saved plans hold it, so what goes into it for a released format must never change.
     """
     space = kb.space
-    logic = [
+    logic: list[object] = [
         kb.match,
         kb.document.verify,
         [[question.id, question.answers] for question in space.questions],
@@ -80,6 +80,7 @@ def fingerprint(kb: KnowledgeBase) -> str:
     if kb.weighs:
         fallbacks = ((each.id, rule) for each in kb.classes.values() for rule in each.fallbacks)
         logic.append([[name, sorted(map(hex, rule.cubes))] for name, rule in fallbacks])
+    logic += [[name, sorted(filter(r.fixes.get, r.fixes))] for name, r in kb.repairs.items()]
     return hashlib.sha256(json.dumps(logic).encode()).hexdigest()
 
 
@@ -109,7 +110,7 @@ def _planned(steps: list[_SavedStep], target: State) -> Choice | None:
     model = target.model
     state, step = State.given(model, {}), steps[0]
     while state.key != target.key:
-        question = model.kb.questions.get(step.ask or "")
+        question = model.kb.steps.get(step.ask or "")
         if question is None or state.ending or question.index not in state.questions:
             return None
         heard = model.space.cell(target.heard, question.index)
@@ -126,7 +127,7 @@ def _planned(steps: list[_SavedStep], target: State) -> Choice | None:
         )
     if step.guess and model.options.error_cost is not None:
         return Choice(None, 0)
-    question = model.kb.questions.get(step.ask or "")
+    question = model.kb.steps.get(step.ask or "")
     return Choice(question.index) if question and question.index in target.questions else None
 
 

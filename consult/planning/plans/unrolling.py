@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from consult.inference.state import Branch, Ending, State
+from consult.inference.endings import Ending
+from consult.inference.state import Branch, State
 from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
 from consult.planning.planner import Planner

@@ -17,15 +17,36 @@ from consult.planning.budget import Budget
 def lower_bound(state: State, budget: Budget) -> float:
     model, costs = state.model, state.costs
     bound = min([costs[question] for question in state.questions])
-    if (
-        model.may_guess or state.skipped or state.has_implications
-    ):  # It may end without being settled.
+    if state.repairs:
+        return min(max(bound, _known_fault_bound(state, budget)), state.loss)
+    if model.may_guess or state.skipped or state.has_implications:  # It may end unsettled.
         return min(bound, state.loss)
     if model.by_proof:
         bound = max(bound, _proof_bound(state, budget))
     if state.ruled > 2 and len(model.matrix.cubes) <= tuning.ROWS_FOR_INFORMATION_BOUND:
         bound = max(bound, _information_bound(state, budget))
     return bound
+
+
+def _known_fault_bound(state: State, budget: Budget) -> float:
+    """What each case would cost to someone who knew its class: its repairs, by chance per cost.
+
+    It holds only where no case can end sooner in another way: by a guess, by fitting a class that
+    nothing repairs, or by a repair's turning out not to apply.
+    """
+    model, repairs = state.model, state.repairs
+    works = model.likelihoods.heard[state.rows][:, [model.matrix.starts[r] for r in repairs]]
+    certain = [repair not in model.prerequisites for repair in repairs]
+    budget.spend(40 + works.size / 20)
+    if model.stops_early or model.fallible or not works[: state.ruled, certain].any(axis=1).all():
+        return 0
+    costs = np.array([model.questions[repair].cost for repair in repairs])
+    order = np.argsort(costs / np.maximum(works, 1e-100), axis=1, kind="stable")
+    chances = np.take_along_axis(works, order, axis=1)
+    reached = np.cumprod(np.column_stack([np.ones(len(works)), 1 - chances[:, :-1]]), axis=1)
+    totals = (reached * costs[order] * (chances > 0)).sum(axis=1)
+    complete = ~works[:, np.logical_not(certain)].any(axis=1) | (works[:, certain] == 1).any(axis=1)
+    return float(state.weights @ (totals * complete))
 
 
 def _information_bound(state: State, budget: Budget) -> float:
@@ -41,7 +62,7 @@ def _information_bound(state: State, budget: Budget) -> float:
     share = float(weights.sum())
     near = model.neighbours.take(rows, 0).take(rows, 1) @ weights
     bits = float(weights @ np.log2(share / near)) / share
-    to_come = {*state.questions, *model.in_only_ifs}
+    to_come = {*state.open, *model.in_only_ifs}
     total = 0.0
     for question in model.by_price_of_bits:
         if bits <= 0:

@@ -40,7 +40,7 @@ def partition_search(state: State, budget: Budget) -> "PartitionSearch | None":
         or state.questions != state.relevant
     ):
         return None
-    if not model.signed.isdisjoint(state.questions):
+    if model.repairs or not model.signed.isdisjoint(state.questions):
         return None
     if state.costs != model.costs(frozenset(model.kb.document.setups)):
         return None

@@ -47,7 +47,7 @@ class StateSearch(BranchAndBound[State]):
     def _child(self, state: State, question: int, answer: int, budget: Budget) -> Node[State]:
         """Most states are met again by another order of answers, and need not be made twice."""
         heard = state.heard & state.model.space.cube(question, 1 << answer)
-        answers = heard, state.skipped, state.paid
+        answers = heard, state.setting, state.paid
         if answers not in self._by_answers:
             budget.spend(state.work)
             self._by_answers[answers] = self._node(state.after(question, answer), budget)

@@ -1,7 +1,7 @@
 """The default strategy: the best that can be done while a person waits.
 
-It is exact where that fits its budget. Elsewhere it looks ahead if classes win by elimination or
-by signs, and improves on the hybrid by rollouts if they win by proof or by an early guess.
+It is exact where that fits its budget. Elsewhere it looks ahead: in keys and tables, with signs,
+and with repairs. Where classes win by proof or by an early guess, it improves on the hybrid.
 """
 
 import math
@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from consult.inference.likelihoods import entropies
+from consult.inference.options import DEFAULT_CONFIDENCE
 from consult.inference.state import State
 from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
@@ -21,8 +22,10 @@ from consult.planning.strategies.entropy import by_entropy, entropy_reductions
 from consult.planning.strategies.guessing import greedy, if_worthwhile
 from consult.planning.strategies.hybrid import Trial, both_heuristics, try_out
 from consult.planning.strategies.signature import by_signature
+from consult.planning.strategies.troubleshooting import looking_ahead, one_step
 from consult.planning.strategy import Choice
 from consult.planning.table import TIE, Table
+from consult.planning.tails import questions_to_settle
 
 
 def auto(state: State, budget: Budget) -> Choice:
@@ -30,6 +33,9 @@ def auto(state: State, budget: Budget) -> Choice:
     partitions = _partitions(state, budget)
     if choice := _exact(state, partitions, budget):
         return choice
+    if state.repairs:
+        choice = looking_ahead(state, budget) or one_step(state, by_entropy, budget)
+        return if_worthwhile(state, choice, by_entropy, budget)
     if model.kb.weighs:
         return _weighing(state, budget)
     if not model.by_proof and not model.may_guess and (partitions or model.matching.names_all):
@@ -53,7 +59,7 @@ def _partitions(state: State, budget: Budget) -> PartitionSearch | None:
 
 def _exact(state: State, partitions: PartitionSearch | None, budget: Budget) -> Choice | None:
     # Guesses leave the bounds weak, which is as bad as having more questions.
-    depth = len({*state.questions, *state.relevant}) + 2 * state.model.may_guess
+    depth = len({*state.open, *state.relevant}) + 2 * (state.model.may_guess and not state.repairs)
     work = next((work for most, work in tuning.EXACT_WORK.items() if depth <= most), 0)
     if partitions or work:
         with attempt(budget, tuning.PARTITION_WORK if partitions else work) as part:
@@ -78,6 +84,8 @@ def _eliminating(state: State, partitions: PartitionSearch | None, budget: Budge
     bits = entropies(table.by_class(table.weights)).sum()
     if len(state.rows) > tuning.HORIZON and most_bits < bits / tuning.HORIZON:
         return Choice(by_entropy(state, budget))  # The end is too far off to see.
+    if _has_long_tail(state, budget):
+        return Choice(by_entropy(state, budget))
     work = max(len(state.rows) * tuning.LOOKAHEAD_WORK_PER_ROW, tuning.LEAST_LOOKAHEAD_WORK)
     seen, cautious_cost = lookahead(
         state, budget, min(work, tuning.ROLLOUT_WORK if partitions else tuning.MOST_LOOKAHEAD_WORK)
@@ -93,6 +101,13 @@ def _eliminating(state: State, partitions: PartitionSearch | None, budget: Budge
     if trial and trial.cost <= cautious_cost * (1 + TIE):
         return _improved(state, trial, budget, seen.question)
     return seen
+
+
+def _has_long_tail(state: State, budget: Budget) -> bool:
+    """Few would sit through one. They will take the offer to stop, so that should come soon."""
+    if len(state.open) < tuning.LONG_TAIL or state.posteriors.max() >= DEFAULT_CONFIDENCE:
+        return False
+    return max(questions_to_settle(state, tuning.TAILS_MEASURED, budget)) >= tuning.LONG_TAIL
 
 
 def _narrowed(

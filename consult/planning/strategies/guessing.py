@@ -9,6 +9,7 @@ from consult.planning.budget import Budget, attempt
 from consult.planning.lookahead.stakes import by_stakes
 from consult.planning.search.states import StateSearch
 from consult.planning.strategies.entropy import entropy_reductions
+from consult.planning.strategies.troubleshooting import one_step
 from consult.planning.strategy import Choice, Heuristic, Strategy
 from consult.planning.table import Table
 
@@ -17,9 +18,14 @@ def greedy(heuristic: Heuristic) -> Strategy:
     """The strategy that asks what the heuristic says, for as long as that is worth its cost."""
 
     def choose(state: State, budget: Budget) -> Choice:
-        return if_worthwhile(state, Choice(heuristic(state, budget)), heuristic, budget)
+        return if_worthwhile(state, proposal(state, heuristic, budget), heuristic, budget)
 
     return choose
+
+
+def proposal(state: State, heuristic: Heuristic, budget: Budget) -> Choice:
+    """The heuristic's question, unless a repair should come first."""
+    return one_step(state, heuristic, budget) if state.repairs else Choice(heuristic(state, budget))
 
 
 def if_worthwhile(state: State, choice: Choice, heuristic: Heuristic, budget: Budget) -> Choice:
@@ -27,6 +33,8 @@ def if_worthwhile(state: State, choice: Choice, heuristic: Heuristic, budget: Bu
     question = choice.question
     if state.model.options.error_cost is None or question is None:
         return choice
+    if state.repairs and choice.to_come is not None:
+        return choice if choice.to_come < state.loss else Choice(None, 0)
     if state.model.kb.weighs:  # No plan ends in certainty, so there is no end to follow it to.
         seen = by_stakes(state, budget, tuning.STOPPING_WORK)
         return seen if seen.question is None else choice

@@ -9,7 +9,7 @@ from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
 from consult.planning.search.states import StateSearch
 from consult.planning.strategies.entropy import by_entropy
-from consult.planning.strategies.guessing import if_worthwhile
+from consult.planning.strategies.guessing import if_worthwhile, proposal
 from consult.planning.strategies.signature import by_signature
 from consult.planning.strategy import Choice, Heuristic
 
@@ -70,7 +70,9 @@ def _remembering(heuristic: Heuristic) -> Heuristic:
 
     def remembered(state: State, budget: Budget) -> int:
         if state.key not in chosen:
-            chosen[state.key] = heuristic(state, budget)
+            question = proposal(state, heuristic, budget).question
+            assert question is not None
+            chosen[state.key] = question
         return chosen[state.key]
 
     return remembered

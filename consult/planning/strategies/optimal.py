@@ -14,7 +14,7 @@ from consult.planning.strategy import Choice
 
 def optimal(state: State, budget: Budget) -> Choice:
     # A search set up from the start breaks ties as the search for a whole plan does.
-    origin = state if state.skipped or state.has_implications else State.given(state.model, {})
+    origin = state if any(state.setting) or state.has_implications else State.given(state.model, {})
     with attempt(budget, tuning.OPTIMAL_WORK) as part:
         if choice := exact_search(origin).solve(state, part):
             return choice
