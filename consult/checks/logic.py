@@ -8,6 +8,7 @@ from consult.checks.findings import Finding
 from consult.checks.gaps import gaps
 from consult.checks.negations import loose_negations
 from consult.checks.overlaps import overlaps
+from consult.checks.pictures import missing_pictures
 from consult.checks.repairs import repair_findings
 from consult.checks.rules import idle_rules
 from consult.checks.unused import cut_texts, never_applying, unused
@@ -39,3 +40,4 @@ def logical_findings(kb: KnowledgeBase) -> Iterator[Finding]:
     yield from swamped_priors(kb)
     yield from same_signs(kb)
     yield from repair_findings(kb)
+    yield from missing_pictures(kb)

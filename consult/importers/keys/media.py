@@ -7,10 +7,10 @@ from urllib.parse import unquote
 
 from consult.importers.keys.finder import Finder, relative_path
 from consult.importers.keys.model import Key
+from consult.knowledge.pictures import is_web_address, media_type
 from consult.knowledge.schema import ImageEntry
 
-_ADDRESS = re.compile(r"(https?)://([^\s/\\?#\x00-\x1f]+[^\\\x00-\x1f]*)", re.IGNORECASE)
-_PICTURE = re.compile(r"\.(?:gif|jpe?g|png|bmp|svg|webp|avif|tiff?)$", re.IGNORECASE)
+_ADDRESS = re.compile(r"(https?)://(\S[^\x00-\x1f]*)", re.IGNORECASE)
 _DROPPED = (
     "Pictures dropped, being neither picture files in the key's folder nor at https addresses"
 )
@@ -18,7 +18,7 @@ _DROPPED = (
 
 def is_picture(address: str) -> bool:
     """Whether it ends as the name of a picture file does."""
-    return bool(_PICTURE.search(address.partition("?")[0]))
+    return bool(media_type(address.partition("?")[0]))
 
 
 class Media:
@@ -59,4 +59,5 @@ class Media:
 def web_address(text: str) -> str | None:
     """The text as an http or https address, if it is one."""
     found = _ADDRESS.fullmatch(text.strip())
-    return found[1].lower() + "://" + re.sub(r"\s", "%20", found[2]) if found else None
+    address = found[1].lower() + "://" + re.sub(r"\s", "%20", found[2]) if found else ""
+    return address if is_web_address(address) else None

@@ -1,5 +1,6 @@
 """Problems between the keys of an entry, which the schema does not see."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
@@ -9,8 +10,13 @@ from consult.knowledge.compiling.problems import Problems
 from consult.knowledge.compiling.resolver import YES_NO, is_yes_no
 from consult.knowledge.conditions import NOT_APPLICABLE
 from consult.knowledge.intervals import Interval, cut_up
+from consult.knowledge.local_files import folder_of, local_path
+from consult.knowledge.pictures import is_remote, is_web_address, pictures_in
 from consult.knowledge.schema import ClassEntry, Document, QuestionEntry, RepairEntry
-from consult.knowledge.source import Keys
+from consult.knowledge.source import Keys, ProblemError
+
+_SCHEME = re.compile(r"\s*[a-z][a-z0-9+.-]+:", re.IGNORECASE)
+_IN_FULL = "Write it in full, from https:// on, with %20 for a space"
 
 
 def check_entries(document: Document, repaired: set[str], problems: Problems) -> None:
@@ -35,6 +41,31 @@ def check_entries(document: Document, repaired: set[str], problems: Problems) ->
     for name in fallbacks[1:]:
         message = f"{quoted(fallbacks[0])} is already the otherwise class. Give one of them rules."
         problems.add(("classes", name, "otherwise"), message, at_key=True)
+    _check_pictures(document, problems)
+    _check_links(document, problems)
+
+
+def _check_pictures(document: Document, problems: Problems) -> None:
+    """A file that is merely missing stops nobody: `consult check` reports it."""
+    folder = folder_of(problems.source)
+    for keys, picture in pictures_in(document):
+        if is_remote(picture):
+            continue
+        if _SCHEME.match(picture.file):
+            remedy = f"{_IN_FULL}; or save the picture in this file's folder, and name that."
+            problems.add(keys, f"{quoted(picture.file)} is no https address. {remedy}")
+            continue
+        try:
+            local_path(picture.file, folder)
+        except ProblemError as problem:
+            problems.add(keys, str(problem))
+
+
+def _check_links(document: Document, problems: Problems) -> None:
+    for name, entry in document.classes.items():
+        if entry.link is not None and not is_web_address(entry.link):
+            message = f"{quoted(entry.link)} is no http or https address. {_IN_FULL}."
+            problems.add(("classes", name, "link"), message)
 
 
 def _class_problem(entry: ClassEntry, is_repaired: bool) -> str | None:
