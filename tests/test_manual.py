@@ -54,11 +54,11 @@ def test_each_way_of_guessing_can_be_wrong(capsys):
     assert len(commands) == 3
 
 
-def test_the_readme_dialogue_is_real(monkeypatch, capsys):
-    (shown,) = blocks("README.md", "console")
+@pytest.mark.parametrize("shown", blocks("README.md", "console"), ids=lambda text: text.split()[3])
+def test_the_readme_dialogue_is_real(monkeypatch, capsys, shown):
     replies = re.findall(r"^> (.+)", shown, re.MULTILINE)
     monkeypatch.setattr("sys.stdin", io.StringIO("\n".join(replies)))
-    assert main(["run", "car"]) == 0
+    assert main(shown.splitlines()[0].split()[2:]) == 0
     printed = " ".join(capsys.readouterr().out.split())
     lines = [line.strip() for line in shown.splitlines() if re.match(r"[A-Z0-9]", line)]
     assert len(lines) > 4

@@ -23,6 +23,7 @@ def main(arguments: Namespace) -> int:
         return DONE
     width = max(map(len, found))
     for name, kb in found.items():
-        size = f"{len(kb.classes)} classes, {len(kb.questions)} questions"
+        parts = {"classes": kb.classes, "questions": kb.questions, "repairs": kb.repairs}
+        size = ", ".join(f"{len(things)} {noun}" for noun, things in parts.items() if things)
         say(f"{name:{width}}  {kb.title} ({size})")
     return DONE
