@@ -17,6 +17,7 @@ questions:
       add: A "git add"
       commit: A commit
       loss: A reset, a rebase or a deleted branch that lost commits
+      operation: A whole merge, rebase, cherry-pick or revert
   for_good:
     ask: Are you sure that you will never want those edits again?
     only_if: mistake is edit
@@ -47,22 +48,56 @@ questions:
 classes:
   revoke:
     label: Revoke the secret
-    when: secret and pushed
+    when: secret
     advice: >-
-      Treat it as known to others: revoke it and issue a new one now. Reverting leaves it in the
-      history. To remove it from there as well, see git-filter-repo.
-  abort:
-    label: Abort the operation
-    prior: 8
-    when: unfinished
-    advice: >-
-      Run "git merge --abort", or the same with rebase, cherry-pick or revert. Any conflicts that
-      you have resolved so far are lost.
+      If the commit was ever pushed, even to a branch or a fork of your own, treat the secret as
+      known to others: revoke it and issue a new one now. Reverting or force-pushing does not make
+      it safe. If it has never left this computer, take it out of the history before you push:
+      with "git commit --amend" for the latest commit, or else with git-filter-repo.
   reflog:
     label: Recover the commits from the reflog
     prior: 6
     when: mistake is loss
     advice: Find the last good commit in "git reflog", and keep it with "git branch rescue COMMIT".
+  abort:
+    label: Abort the operation
+    prior: 5
+    when: mistake is operation and unfinished
+    advice: >-
+      First copy any file that you want to keep to a folder outside the repository: the conflicts
+      that you have resolved are lost, and other uncommitted edits may be. Then run
+      "git merge --abort", or the same with rebase, cherry-pick or revert.
+  rewind:
+    label: Go back to before the operation
+    prior: 3
+    when: mistake is operation
+    advice: >-
+      If other people have the result, run "git revert COMMIT" on each commit that it added; for a
+      merge, add "-m 1". If not, keep the result with "git branch backup", find the commit from
+      before the operation in "git reflog", and run "git reset --keep COMMIT".
+  unresolve:
+    label: Take back the "git add", and leave the operation in progress
+    prior: 1
+    when: mistake is add and unfinished
+    advice: >-
+      If the file had a conflict, "git update-index --unresolve FILE" marks it as unresolved again.
+      If it is no part of the operation, run "git restore --staged FILE". Either way, your edits
+      stay in the file, and the other conflicts stay resolved.
+  redo_file:
+    label: Start that file again, and leave the operation in progress
+    prior: 2
+    when: mistake is edit and unfinished
+    advice: >-
+      Copy the file first, since Git cannot bring your edits back. If it had a conflict,
+      "git restore --merge FILE" brings the conflict back. For any other file, "git restore FILE"
+      drops the edits that you have not added.
+  finish_first:
+    label: Finish the operation first
+    prior: 1
+    when: unfinished
+    advice: >-
+      To change a commit now could mix it up with the operation. Resolve any conflicts, run the
+      "--continue" command that "git status" suggests, or "git commit" for a merge, and ask again.
   unstage:
     label: Unstage the file
     prior: 12
@@ -100,13 +135,15 @@ classes:
     prior: 5
     when: wrong is branch
     advice: >-
-      Switch to the right branch and run "git cherry-pick COMMIT". Then switch back, run
-      "git rebase -i COMMIT~", and change "pick" to "drop" on its line.
+      Switch to the right branch and run "git cherry-pick COMMIT". Once that has worked, switch
+      back, run "git rebase -i -r COMMIT~", and change "pick" to "drop" on its line.
   amend:
     label: Amend the commit
     prior: 18
     when: {later: 0, wrong: [message, content]}
-    advice: Stage any changes, and run "git commit --amend".
+    advice: >-
+      Stage any changes, and nothing else, and run "git commit --amend". If the commit is on a
+      remote branch of your own, push with "--force-with-lease".
   reset:
     label: Take the commit back, and keep its changes
     prior: 8
@@ -116,19 +153,26 @@ classes:
     label: Rewrite it with an interactive rebase
     prior: 4
     when: mistake is commit
-    advice: Run "git rebase -i COMMIT~", and change "pick" on its line to "reword", "edit" or "drop".
+    advice: >-
+      Keep the commits as they are with "git branch backup". Then run "git rebase -i -r COMMIT~",
+      and change "pick" on its line to "reword", "edit" or "drop", which throws its changes away.
 
 examples:
   - {given: {secret: yes, pushed: yes}, expect: revoke}
-  - {given: {mistake: edit, unfinished: yes}, expect: abort}
-  - {given: {unfinished: no, mistake: loss}, expect: reflog}
+  - {given: {secret: yes, pushed: no}, expect: revoke}
+  - {given: {mistake: loss}, expect: reflog}
+  - {given: {unfinished: yes, mistake: operation}, expect: abort}
+  - {given: {unfinished: no, mistake: operation}, expect: rewind}
+  - {given: {unfinished: yes, mistake: add}, expect: unresolve}
+  - {given: {unfinished: yes, mistake: edit}, expect: redo_file}
+  - {given: {unfinished: yes, secret: no}, expect: finish_first}
   - {given: {unfinished: no, mistake: add}, expect: unstage}
   - {given: {unfinished: no, for_good: yes}, expect: discard}
   - {given: {unfinished: no, for_good: no}, expect: stash}
   - {given: {unfinished: no, secret: no, pushed: yes, wrong: message}, expect: live_with_it}
   - {given: {unfinished: no, secret: no, pushed: yes, wrong: content}, expect: follow_up}
   - {given: {unfinished: no, secret: no, pushed: yes, wrong: everything}, expect: revert}
-  - {given: {unfinished: no, pushed: no, wrong: branch}, expect: move}
-  - {given: {unfinished: no, pushed: no, later: 0, wrong: message}, expect: amend}
-  - {given: {unfinished: no, pushed: no, later: 0, wrong: everything}, expect: reset}
-  - {given: {unfinished: no, pushed: no, later: 3, wrong: content}, expect: rebase}
+  - {given: {unfinished: no, secret: no, pushed: no, wrong: branch}, expect: move}
+  - {given: {unfinished: no, secret: no, pushed: no, later: 0, wrong: message}, expect: amend}
+  - {given: {unfinished: no, secret: no, pushed: no, later: 0, wrong: everything}, expect: reset}
+  - {given: {unfinished: no, secret: no, pushed: no, later: 3, wrong: content}, expect: rebase}

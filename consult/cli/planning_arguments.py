@@ -1,6 +1,7 @@
 """The arguments that choose a strategy and say when to stop."""
 
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from pathlib import Path
 
 from consult.consultation.recordings.recording import Recording
@@ -74,6 +75,12 @@ def _planner(
 ) -> Planner:
     if plan is None:
         return planner_for(kb, strategy or "auto", options)
+    from consult.consultation.recordings.releases import is_earlier_version
     from consult.planning.plans.saved import follow_plan
 
-    return follow_plan(plan, kb, strategy, options)
+    planner, is_followed = follow_plan(plan, kb, strategy, options, partial(is_earlier_version, kb))
+    if not is_followed:
+        cause = "this plan was made for an earlier version of the bundled knowledge base"
+        remedy = 'To save a new one, run "consult plan KB -o FILE".'
+        note(f"{plan}: {cause}, so the questions are planned online. {remedy}")
+    return planner

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Literal
@@ -84,13 +85,22 @@ def fingerprint(kb: KnowledgeBase) -> str:
     return hashlib.sha256(json.dumps(logic).encode()).hexdigest()
 
 
-def follow_plan(path: Path, kb: KnowledgeBase, strategy: str | None, options: Options) -> Planner:
-    """A planner that asks what the saved plan does, and plans online once the answers leave it.
+def follow_plan(
+    path: Path,
+    kb: KnowledgeBase,
+    strategy: str | None,
+    options: Options,
+    is_earlier_version: Callable[[str], bool],
+) -> tuple[Planner, bool]:
+    """A planner that asks what the saved plan does, and plans online once the answers leave it;
+    and whether the plan is of any use.
 
-    The plan's own options apply. Others are refused.
+    The plan's own options apply. Others are refused. So are other rules, unless their digest
+    `is_earlier_version` of these: then all planning is online.
     """
     saved = _read(path)
-    if saved.rules != fingerprint(kb):
+    is_current = saved.rules == fingerprint(kb)
+    if not (is_current or is_earlier_version(saved.rules)):
         raise ConsultError(f"this plan was made for different rules. {_REMEDY}", file=path)
     for name, value in options.chosen().items():
         if value != getattr(saved.options, name):
@@ -102,7 +112,7 @@ def follow_plan(path: Path, kb: KnowledgeBase, strategy: str | None, options: Op
     def choose(state: State, budget: Budget) -> Choice:
         return _planned(saved.steps, state) or online.choose(state, budget)
 
-    return Planner(online.model, choose, online.name)
+    return Planner(online.model, choose, online.name) if is_current else online, is_current
 
 
 def _planned(steps: list[_SavedStep], target: State) -> Choice | None:
