@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from consult.cli.moving import document_for
 from consult.cli.outputs import add_output, deliver, spare_inputs
 from consult.cli.source_arguments import add_reading, open_knowledge_base
 from consult.cli.status import DONE
@@ -14,7 +15,7 @@ EXAMPLE = "consult import birds.xlsx -o birds.yaml"
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "kb", metavar="SOURCE", help="a table, a DELTA folder, or an SDD or DMN file"
+        "kb", metavar="SOURCE", help="a table; a DELTA, SDD, Lucid or Clavis key; or a DMN file"
     )
     add_output(parser)
     parser.add_argument(
@@ -27,5 +28,6 @@ def main(arguments: Namespace) -> int:
     kb = open_knowledge_base(arguments)
     spare_inputs(arguments.output, [kb.source.file])
     folder = arguments.output.parent if arguments.output else Path()
-    deliver(to_link(kb, folder) if arguments.link else to_yaml(kb.document), arguments.output)
+    text = to_link(kb, folder) if arguments.link else to_yaml(document_for(kb, arguments.output))
+    deliver(text, arguments.output)
     return DONE

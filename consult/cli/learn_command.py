@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
+from consult.cli.moving import note_files_left_behind
 from consult.cli.outputs import add_output, deliver, spare_inputs
 from consult.cli.planning_arguments import add_planning, planner_of
 from consult.cli.recording_sources import add_recordings, gather
@@ -49,6 +50,7 @@ def main(arguments: Namespace) -> int:
     say_lines([cost_line(*(make_plan(each, time_limit=_PLAN_SECONDS) for each in planners))])
     if arguments.output:
         deliver(text, arguments.output)
+        note_files_left_behind(kb, arguments.output)
     else:
         note("Nothing was written. To keep these priors, give -o KB.yaml.")
     return DONE

@@ -10,8 +10,9 @@ from pathlib import Path, PureWindowsPath
 from tempfile import TemporaryDirectory
 
 from consult.errors import ConsultError, listed
-from consult.importers.reading import DecisionSource
 from consult.knowledge.base import KnowledgeBase
+from consult.knowledge.compiling.compiler import compile_document
+from consult.knowledge.pictures import is_remote, pictures_in, with_files_renamed
 from consult.knowledge.source import Source
 
 MAX_UNPACKED_BYTES = 256 * 2**20
@@ -56,13 +57,22 @@ def load_archive(
                 for each in error.problems
             ]
             raise ConsultError.of(problems) from None
-    source = kb.source if isinstance(kb.source, DecisionSource) else Source()
+    kb = _without_files(kb)
     return replace(
         kb,
-        source=replace(source, file=str(path)),
+        source=Source(str(path)),
         notes=tuple(map(renamed, kb.notes)),
         doubts=tuple(d._replace(file=renamed(d.file or str(found[0]))) for d in kb.doubts),
     )
+
+
+def _without_files(kb: KnowledgeBase) -> KnowledgeBase:
+    """The pictures that were unpacked are gone by the time that anyone could look at them."""
+    if not (files := {each.file for _, each in pictures_in(kb.document) if not is_remote(each)}):
+        return kb
+    note = f"Pictures dropped, being inside a zip: {len(files):,}. Unpack it to see them."
+    document = with_files_renamed(kb.document, lambda _: None)
+    return replace(compile_document(document, Source(), [*kb.notes, note]), doubts=kb.doubts)
 
 
 def _not_one(names: list[str], path: Path) -> ConsultError:

@@ -79,11 +79,3 @@ class TableSource(Source):
 def table_of(source: Source) -> TableSource | None:
     """The table that a knowledge base came from, directly or by way of a YAML file."""
     return source if isinstance(source, TableSource) else getattr(source, "table", None)
-
-
-@dataclass(frozen=True)
-class DecisionSource(Source):
-    """A DMN table, whose string inputs may take any text."""
-
-    catch_alls: Mapping[str, str] = field(default_factory=dict)
-    """For each such input, the answer that stands for the strings that no rule lists."""

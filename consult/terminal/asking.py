@@ -6,8 +6,9 @@ from consult.terminal.dialogue import Dialogue
 from consult.terminal.names import class_named, question_and_answer, two_classes
 from consult.wording.answers import answer_lines, misfit_lines
 from consult.wording.classes import candidate_lines
-from consult.wording.lines import Line
-from consult.wording.questions import menu_lines
+from consult.wording.helping import help_lines
+from consult.wording.lines import Line, indented
+from consult.wording.pictures import picture_lines
 
 _CANDIDATES = 15
 _QUESTIONS = 5
@@ -17,11 +18,17 @@ def authors_help(dialogue: Dialogue, _: str) -> list[Line]:
     question = dialogue.question
     if question is None:
         about = dialogue.kb.description or dialogue.kb.title
-        return [Line(about.strip()), Line('No question is open. "help" lists the commands.')]
-    lines = [Line((question.help or "The author gave no help for this question.").strip())]
-    if question.kind == "choice":
-        lines += menu_lines(question, None)
-    return [*lines, Line(ways_to_reply(question), "faint")]
+        closing = Line('No question is open. "help" lists the commands.')
+        return [Line(about.strip()), *_verdicts_pictures(dialogue), closing]
+    return [*help_lines(question, dialogue.kb), Line(ways_to_reply(question), "faint")]
+
+
+def _verdicts_pictures(dialogue: Dialogue) -> list[Line]:
+    kb, verdict, lines = dialogue.kb, dialogue.position.verdict, []
+    for name in verdict.classes[:_CANDIDATES] if verdict else ():
+        if pictures := picture_lines(kb.classes[name].images, kb.source):
+            lines += [Line(kb.classes[name].label, "strong"), *indented(pictures)]
+    return lines
 
 
 def why(dialogue: Dialogue, words: str) -> list[Line]:

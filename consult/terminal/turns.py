@@ -11,6 +11,7 @@ from consult.terminal.changing import give
 from consult.terminal.commands import BY_NAME, MARK, find_command
 from consult.terminal.dialogue import Dialogue
 from consult.wording.answers import answer_lines, misfit_lines, side_effect_lines
+from consult.wording.helping import illustrated_menu
 from consult.wording.lines import BLANK, Line
 from consult.wording.offers import outcome_lines, shortcut_lines
 from consult.wording.questions import menu_lines
@@ -114,7 +115,9 @@ def _news(dialogue: Dialogue, screen: Screen) -> list[Line]:
             BLANK,
             *screen.status(),
             *shortcut_lines(dialogue.position),
-            *_question_lines(dialogue, _LONG_MENU),
+            *_question_lines(
+                dialogue, illustrated_menu(dialogue.question, dialogue.kb, _LONG_MENU)
+            ),
         ]
     return lines
 
@@ -123,10 +126,10 @@ def _reminder(dialogue: Dialogue) -> list[Line]:
     if dialogue.question is None:
         return []
     most = None if len(dialogue.question.answers) <= _SHORT_MENU else 0
-    return [BLANK, *_question_lines(dialogue, most)]
+    return [BLANK, *_question_lines(dialogue, menu_lines(dialogue.question, most))]
 
 
-def _question_lines(dialogue: Dialogue, most: int | None) -> list[Line]:
+def _question_lines(dialogue: Dialogue, menu: list[Line]) -> list[Line]:
     question, position = dialogue.question, dialogue.position
     assert question is not None
     lines = []
@@ -134,7 +137,7 @@ def _question_lines(dialogue: Dialogue, most: int | None) -> list[Line]:
         lines.append(Line(f"First: {setup}"))
     old = position.answers.get(question.id)
     aside = f"[{question.id}]" + (f" (you said {old})" if old else "")
-    lines += [Line(question.ask, "question", aside=aside), *menu_lines(question, most)]
+    lines += [Line(question.ask, "question", aside=aside), *menu]
     if taken := [name for name in BY_NAME if named_in_full(question, name)]:
         hint = f'"{taken[0]}" is an answer here; {MARK}{taken[0]} is the command.'
         lines.append(Line(hint, "faint", "  "))

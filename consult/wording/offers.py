@@ -27,7 +27,8 @@ def outcome_lines(position: Position) -> list[Line]:
     asked = counted(len(position.asked) - tried, "question")
     spent = f"{asked} asked{repairs}, cost {amount(position.cost)}."
     offers = [_OFFERS[offer] for offer in offers_after(position, grounds)]
-    return [*verdict_lines(grounds, brief=True), BLANK, Line(" ".join([spent, *offers]), "faint")]
+    verdict = verdict_lines(grounds, brief=True, pictures_from=position.kb.source)
+    return [*verdict, BLANK, Line(" ".join([spent, *offers]), "faint")]
 
 
 def shortcut_lines(position: Position) -> list[Line]:

@@ -11,35 +11,41 @@ from consult.consultation.explanations.verdict import Elimination, Grounds
 from consult.consultation.position import Candidate
 from consult.errors import counted
 from consult.knowledge.base import Class
+from consult.knowledge.source import Source
 from consult.wording.advice import advice_lines
 from consult.wording.evidence import evidence_lines
 from consult.wording.figures import percent
 from consult.wording.lines import BLANK, Line, any_of, cut, indented, labels, said
+from consult.wording.pictures import picture_lines
 from consult.wording.rules import rule_lines
 
 _BRIEF = 5
 _BRIEF_REASONS = 40
+_BRIEF_PICTURES = 2
 _FULL = 1_000
 _BAD_FIT = "Even this explains the answers badly. The case may be one that is not listed here."
 _SEE_HOW = '; "how" lists them'
 
 
-def verdict_lines(grounds: Grounds, *, brief: bool = False) -> list[Line]:
+def verdict_lines(
+    grounds: Grounds, *, brief: bool = False, pictures_from: Source | None = None
+) -> list[Line]:
     """A brief one cuts long lists short, and says that `how` has the rest."""
     most = _BRIEF if brief else _FULL
     lines = headline(grounds)
     if grounds.repair:
-        return lines + (_advice(grounds.classes[0].subject) if len(grounds.classes) == 1 else [])
+        is_known = len(grounds.classes) == 1
+        return lines + (_about(grounds.classes[0].subject, pictures_from) if is_known else [])
     several = len(grounds.classes) > 1
     lines += _rival_lines(grounds) + [Line(_BAD_FIT, "warning")] * grounds.fits_badly
     for account in grounds.accounts[: 3 if brief else None]:
         if several:
             lines += [BLANK, Line(account.subject.label, "strong")]
-        lines += _advice(account.subject)
+        lines += _about(account.subject, pictures_from)
         lines += [BLANK] * (not several) + _reasons(account, grounds, brief=brief)
     for each in grounds.also_proven[:most]:
         also = "Proven so far" if grounds.verdict.status == "undecided" else "Also proven"
-        lines += [BLANK, Line(f"{also}: {each.label}", "verdict"), *_advice(each)]
+        lines += [BLANK, Line(f"{also}: {each.label}", "verdict"), *_about(each, pictures_from)]
     if rest := len(grounds.also_proven[most:]):
         lines.append(Line(f"... and {rest:,} more that are proven{_SEE_HOW}", "faint"))
     if grounds.disagreeing:
@@ -146,8 +152,14 @@ def _rival_lines(grounds: Grounds) -> list[Line]:
     ]
 
 
-def _advice(subject: Class) -> list[Line]:
-    return indented(advice_lines(subject.advice or ""))
+def _about(subject: Class, pictures_from: Source | None) -> list[Line]:
+    lines = advice_lines(subject.advice or "")
+    lines += [Line(subject.link, lead="More: ")] if subject.link else []
+    if pictures_from:
+        lines += picture_lines(subject.images[:_BRIEF_PICTURES], pictures_from)
+        if rest := len(subject.images[_BRIEF_PICTURES:]):
+            lines.append(Line(f'... and {counted(rest, "more picture")}; "?" lists them', "faint"))
+    return indented(lines)
 
 
 def _reasons(account: Account, grounds: Grounds, *, brief: bool) -> list[Line]:
