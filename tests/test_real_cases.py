@@ -194,3 +194,13 @@ def test_a_note_changes_nothing_and_back_passes_over_it(lamp):  # noqa: F811
     consultation.actually("outage")
     assert (consultation.verdict.status, consultation.save()["format"]) == ("guessed", 2)
     assert consultation.back() and not consultation.answers
+
+
+def test_under_errors_a_dull_question_is_asked_for_what_it_opens():
+    """Every class has flowers, and the flowers tell most."""
+    document = key(classes=30)
+    for entry in document["questions"].values():
+        entry |= {"only_if": "present"} if entry["group"] == "flowers" else {"cost": 1.3}
+    document["questions"]["present"] = {}
+    kb = compile_yaml(json.dumps(document))
+    assert consult.Consultation(kb, error_rate=0.05).question.id == "present"

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import astuple, dataclass, field, replace
 from functools import cached_property, partial, reduce
 from itertools import islice
+from statistics import fmean
 from typing import NamedTuple, Self, TypeVar
 
 from consult.consultation.events import ANSWERING, Event, Kind, NetEffect
@@ -12,7 +13,12 @@ from consult.consultation.explanations.evidence import fits_badly
 from consult.errors import ConsultError
 from consult.inference import stopping
 from consult.inference.endings import Ending, Status
-from consult.inference.options import CONFIRMING_CONFIDENCE, CONFIRMING_ERROR_RATE, Options
+from consult.inference.options import (
+    CONFIRMING_CONFIDENCE,
+    CONFIRMING_ERROR_RATE,
+    CONFIRMING_LOSS,
+    Options,
+)
 from consult.inference.state import State
 from consult.knowledge.base import Class, KnowledgeBase
 from consult.knowledge.questions import Question
@@ -117,7 +123,11 @@ class Position:
     @cached_property
     def state(self) -> State:
         masks = {answer.question.index: answer.mask for answer in self.answers.values()}
-        closed = (each.index for each in self.kb.steps.values() if each.group in self.skipped)
+        closed = [each.index for each in self.kb.steps.values() if each.group in self.skipped]
+        for answer in (self.answers[name] for name in self.volunteered & self.answers.keys()):
+            if answer.question.kind == "number" and not answer.mask and not answer.question.setup:
+                closed.append(answer.question.index)  # There is no ruler. The part may be there.
+                del masks[answer.question.index]
         rejected = (self.kb.classes[name].index for name in self.rejected)
         return State.given(self.planner.model, masks, closed, rejected)
 
@@ -255,9 +265,11 @@ def _in_mode(kb: KnowledgeBase, options: Options, mode: Kind) -> Options:
     if mode == "go_on":
         return replace(options, confidence=1, error_cost=None)
     rate = options.error_rate or kb.document.error_rate or CONFIRMING_ERROR_RATE
-    # With signs or repairs, a confidence would overrule their own ways of stopping.
-    confidence = None if kb.weighs or kb.repairs else CONFIRMING_CONFIDENCE
-    return replace(options, error_rate=rate, confidence=confidence, error_cost=None)
+    if kb.weighs or kb.repairs:  # These have their own ways of stopping.
+        return replace(options, error_rate=rate, confidence=None, error_cost=None)
+    mean_cost = fmean([each.cost for each in kb.questions.values()] or [0])
+    loss = min(CONFIRMING_LOSS * mean_cost, 1e100) or None
+    return replace(options, error_rate=rate, confidence=CONFIRMING_CONFIDENCE, error_cost=loss)
 
 
 def _answer_of(event: Event, kb: KnowledgeBase, known: Mapping[str, Answer]) -> Answer:

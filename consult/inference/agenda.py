@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from consult.inference import relevance, stopping, weighing
-from consult.inference.options import DEFAULT_CONFIDENCE, LEAST_BITS
+from consult.inference.options import DEFAULT_CONFIDENCE, LEAST_BITS, LEAST_BITS_IN_A_KEY
 
 if TYPE_CHECKING:
     from consult.inference.state import State
@@ -21,10 +21,13 @@ def relevant(state: "State") -> list[int]:
             state, decisive + state.repairs, state.live, range(model.repairs[0])
         )
     if model.kb.weighs:
-        if _signs_have_spoken(state):
+        if _signs_have_spoken(state, LEAST_BITS):
             return state.unproven
         decisive = relevance.relevant(model, state.known, state.live)
         return _with_informative(state, decisive, state.live, model.signed)
+    is_weighed_key = model.signed and state.may_hold_errors and not model.by_proof
+    if is_weighed_key and _signs_have_spoken(state, LEAST_BITS_IN_A_KEY):
+        return []
     rows = _likely_rows(state) if state.may_hold_errors else state.live
     decisive = relevance.relevant(model, state.known, rows)
     if not decisive and state.may_hold_errors:
@@ -85,12 +88,12 @@ def _likely_rows(state: "State") -> list[int]:
     return list(state.rows[likely].tolist())
 
 
-def _signs_have_spoken(state: "State") -> bool:
+def _signs_have_spoken(state: "State", least_bits: float) -> bool:
     """The default stop: one class is probable enough, or no question would teach enough."""
     if state.model.stops_early:
         return False
     if state.posteriors.max() >= DEFAULT_CONFIDENCE - 1e-12:
         return True
     bits = weighing.bits_taught(state.model, state.rows, state.weights)
-    teaching = set(np.flatnonzero(bits >= LEAST_BITS).tolist())
+    teaching = set(np.flatnonzero(bits >= least_bits).tolist())
     return not state.askable(sorted(teaching.difference(state.answered, state.model.repairs)))

@@ -81,6 +81,8 @@ CONFIRMING_ROWS = 50
 """Only so many leading rows could reach the confidence with one more answer."""
 BITS_PER_DOUBT = 3
 """How heavily the doubt that is left at a guess counts against the information gained."""
+SHARE_OF_OPENED = 0.6
+"""How much a prerequisite is credited with, of the best question that waits for it."""
 LEAST_GAIN_KEPT = 0.1
 """The share of a question's information that this charge leaves, so that some question wins."""
 

@@ -105,11 +105,14 @@ class Tree:
         return Level(weights, asked, level.ways[state] & prices.ways_left[column], effort[followed])
 
 
-def table_ahead(state: State, budget: Budget) -> SampledTable:
-    """The questions that can be asked now, and those that wait for them."""
+def questions_ahead(state: State) -> list[int]:
+    """Those that can be asked now, and those that wait for them."""
     ahead = waiting_for(state.model, state.heard, state.skipped, state.relevant)
-    ahead = [question for question in ahead if question not in state.postponed]
-    return SampledTable(state, budget, ahead, tuning.LOOKAHEAD_CELLS)
+    return [question for question in ahead if question not in state.postponed]
+
+
+def table_ahead(state: State, budget: Budget) -> SampledTable:
+    return SampledTable(state, budget, questions_ahead(state), tuning.LOOKAHEAD_CELLS)
 
 
 def root_of(table: Table, prices: Prices, effort: float) -> Level:

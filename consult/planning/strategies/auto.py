@@ -36,7 +36,8 @@ def auto(state: State, budget: Budget) -> Choice:
     if state.repairs:
         choice = looking_ahead(state, budget) or one_step(state, by_entropy, budget)
         return if_worthwhile(state, choice, by_entropy, budget)
-    if model.kb.weighs:
+    has_price = model.fallible and model.options.error_cost is not None
+    if model.kb.weighs or (has_price and not model.mostly_proves):
         return _weighing(state, budget)
     if not model.by_proof and not model.may_guess and (partitions or model.matching.names_all):
         return _eliminating(state, partitions, budget)
