@@ -9,6 +9,8 @@ What a step of work costs is stated beside that step. After a change here, run t
 
 EXACT_WORK = {7: 260_000, 10: 40_000, 16: 6_000}
 """By the most questions still to ask. A search that fails is wasted, so long shots get little."""
+FEW_ROWS, SMALL_DEPTH, SMALL_EXACT_WORK = 16, 12, 175_000
+"""With so few rows and questions the search nearly always ends, and the heuristics often err."""
 PARTITION_WORK = 30_000
 """Enough for nearly any 10 x 10 matrix, and little to lose on a larger one."""
 PARTITION_ROW_CELLS, PARTITION_CLASS_CELLS = 200_000, 4_200
@@ -100,8 +102,12 @@ GUESSING_WORK = 40_000
 """For following a heuristic to the end, to see whether that beats guessing now."""
 OPTIMAL_WORK = 8_000_000
 """For one question in a consultation: about ten seconds. A plan has a time limit in its place."""
-ROWS_FOR_INFORMATION_BOUND = 1_500
-"""That bound compares every pair of rows."""
+ROWS_FOR_BOUNDS = 1_500
+"""The bounds for classes that win by elimination compare every pair of rows."""
+CELLS_FOR_LEAVES, LEAF_DEPTHS = 20_000, 8
+"""The bound by leaves takes a number for each cell, depth and price."""
+PRICES_OF_ROOM = (0.6, 0.9, 1.2, 1.5)
+"""In questions of average cost. The best is near 1.44 for yes/no questions, and less for others."""
 
 # Plans
 

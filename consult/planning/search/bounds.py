@@ -23,7 +23,7 @@ def lower_bound(state: State, budget: Budget) -> float:
         return min(bound, state.loss)
     if model.by_proof:
         bound = max(bound, _proof_bound(state, budget))
-    if state.ruled > 2 and len(model.matrix.cubes) <= tuning.ROWS_FOR_INFORMATION_BOUND:
+    if state.ruled > 2 and len(model.matrix.cubes) <= tuning.ROWS_FOR_BOUNDS:
         bound = max(bound, _information_bound(state, budget))
     return bound
 

@@ -42,7 +42,8 @@ class Node(Generic[Subject]):
 
 Option = tuple[float, int, float, list[tuple[float, Node[Subject]]]]
 """A first bound on the cost of asking a question, the question, its own cost, and the nodes that
-follow with their weights, heaviest first. It is a plain tuple because there are millions."""
+follow with their weights, heaviest first. It is a plain tuple because there are millions. The list
+of nodes may be left empty until the option is tried."""
 
 
 class BranchAndBound(ABC, Generic[Subject]):
@@ -68,6 +69,12 @@ class BranchAndBound(ABC, Generic[Subject]):
         """The options to try, in order. The search is exact only if they are all tried."""
         return options
 
+    def _try(
+        self, node: Node[Subject], option: Option[Subject], limit: float, budget: Budget, depth: int
+    ) -> float:
+        """The exact cost of an option; or a lower bound, if that is at least `limit`."""
+        return self._cost(option[2], option[3], limit, budget, depth)
+
     def solve(self, state: State, budget: Budget, limit: float = math.inf) -> Choice | None:
         """The best choice with its expected cost; None if that cost is `limit` or more."""
         node, weight = self._root(state, budget)
@@ -83,7 +90,9 @@ class BranchAndBound(ABC, Generic[Subject]):
     def lower_bound(self, state: State, budget: Budget) -> float:
         """The best bound proven so far, even if the search was cut short."""
         node, weight = self._root(state, budget)
-        bounds = [_bound(cost, children) for _, _, cost, children in node.options or ()]
+        bounds = [
+            max(first, _bound(cost, children)) for first, _, cost, children in node.options or ()
+        ]
         return max(node.lower, min([node.loss, *bounds]) if bounds else 0) / weight
 
     def _run(self, task: Callable[[], Result], budget: Budget) -> Result:
@@ -108,11 +117,12 @@ class BranchAndBound(ABC, Generic[Subject]):
         budget.spend(4 + len(options) / 4)
         best, choice, floor = node.loss, None, node.loss
         to_beat = min(limit, best * (1 - TIE))
-        for first_bound, question, cost, children in options:
+        for option in options:
+            first_bound, question, _, _ = option
             if first_bound * (1 - TIE / 100) >= to_beat:
                 floor = min(floor, first_bound)
                 break
-            total = self._cost(cost, children, to_beat, budget, depth + 1)
+            total = self._try(node, option, to_beat, budget, depth + 1)
             if total < to_beat:
                 best, choice, to_beat = total, question, total * (1 - TIE)
                 node.choice = choice

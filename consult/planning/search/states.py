@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 
-from consult.inference.state import State
+from consult.inference.state import Branch, State
 from consult.planning.budget import Budget
 from consult.planning.search.bounds import lower_bound
 from consult.planning.search.branch_and_bound import BranchAndBound, Node, Option
@@ -33,16 +33,19 @@ class StateSearch(BranchAndBound[State]):
         return [self._option(subject, question, budget) for question in questions]
 
     def _option(self, state: State, question: int, budget: Budget) -> Option[State]:
-        branches = sorted(state.branches(question), key=lambda branch: -branch.probability)
-        budget.spend(10 + 4 * len(branches) + len(state.rows) / 20)
-        children = [
-            (branch.probability, self._child(state, question, branch.answer, budget))
-            for branch in branches
-        ]
-        self._bytes += 200 + 100 * len(children)
+        children = [(b.probability, child) for b, child in self._branches(state, question, budget)]
         cost = state.costs[question]
         bound = cost + sum([chance * child.first_bound for chance, child in children])
         return bound, question, cost, children
+
+    def _branches(
+        self, state: State, question: int, budget: Budget
+    ) -> list[tuple[Branch, Node[State]]]:
+        """The likeliest first."""
+        branches = sorted(state.branches(question), key=lambda branch: -branch.probability)
+        budget.spend(10 + 4 * len(branches) + len(state.rows) / 20)
+        self._bytes += 200 + 100 * len(branches)
+        return [(each, self._child(state, question, each.answer, budget)) for each in branches]
 
     def _child(self, state: State, question: int, answer: int, budget: Budget) -> Node[State]:
         """Most states are met again by another order of answers, and need not be made twice."""

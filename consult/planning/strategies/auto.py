@@ -16,7 +16,7 @@ from consult.planning.budget import Budget, attempt
 from consult.planning.lookahead.stakes import by_stakes
 from consult.planning.lookahead.survivors import lookahead
 from consult.planning.search.partitions import PartitionSearch, partition_search
-from consult.planning.search.states import StateSearch
+from consult.planning.search.proofs import exact_state_search
 from consult.planning.strategies.confirming import by_confirmation
 from consult.planning.strategies.entropy import by_entropy, entropy_reductions
 from consult.planning.strategies.guessing import greedy, if_worthwhile
@@ -60,11 +60,16 @@ def _partitions(state: State, budget: Budget) -> PartitionSearch | None:
 
 def _exact(state: State, partitions: PartitionSearch | None, budget: Budget) -> Choice | None:
     # Guesses leave the bounds weak, which is as bad as having more questions.
-    depth = len({*state.open, *state.relevant}) + 2 * (state.model.may_guess and not state.repairs)
+    model = state.model
+    depth = len({*state.open, *state.relevant}) + 2 * (model.may_guess and not state.repairs)
     work = next((work for most, work in tuning.EXACT_WORK.items() if depth <= most), 0)
+    is_small = len(state.rows) <= tuning.FEW_ROWS and depth <= tuning.SMALL_DEPTH
+    # The first question's wait comes on top of the start-up, and lookahead needs its own time.
+    if is_small and state.answered and not (model.signed or model.repairs):
+        work = max(work, tuning.SMALL_EXACT_WORK)
     if partitions or work:
         with attempt(budget, tuning.PARTITION_WORK if partitions else work) as part:
-            return (partitions or StateSearch()).solve(state, part)
+            return (partitions or exact_state_search(state)).solve(state, part)
     return None
 
 

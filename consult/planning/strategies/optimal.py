@@ -7,7 +7,7 @@ from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
 from consult.planning.search.branch_and_bound import BranchAndBound
 from consult.planning.search.partitions import partition_search
-from consult.planning.search.states import StateSearch
+from consult.planning.search.proofs import exact_state_search
 from consult.planning.strategies.auto import auto
 from consult.planning.strategy import Choice
 
@@ -23,4 +23,4 @@ def optimal(state: State, budget: Budget) -> Choice:
 
 def exact_search(origin: State) -> BranchAndBound[Any]:
     """The quickest exact search that suits a state and all that follow it."""
-    return (not origin.ending and partition_search(origin, Budget())) or StateSearch()
+    return (not origin.ending and partition_search(origin, Budget())) or exact_state_search(origin)
