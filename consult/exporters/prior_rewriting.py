@@ -1,4 +1,4 @@
-"""New priors put into a YAML text, with every other character left as its author wrote it."""
+"""New priors and chances put into a YAML text, with all else left as its author wrote it."""
 
 import re
 import unicodedata
@@ -17,9 +17,12 @@ from consult.importers.yaml import compile_yaml
 from consult.importers.yaml.builder import LOADER
 from consult.importers.yaml.reader import YamlSource
 from consult.knowledge.base import KnowledgeBase
+from consult.knowledge.questions import Question
 
 _BREAK = re.compile(r"\r\n|\r|\n|\Z")
 _MARK = "\ufeff"
+
+Fixes = dict[str, float]
 
 
 class Rewritten(NamedTuple):
@@ -34,6 +37,8 @@ class _Node:
 
     event: Any
     parts: list["_Node"] = field(default_factory=list)
+    end: int = 0
+    """For a list or a mapping: the place just after it."""
 
     def entries(self) -> Iterator[tuple[str, "_Node", "_Node"]]:
         for key, value in zip(self.parts[::2], self.parts[1::2], strict=False):
@@ -49,27 +54,50 @@ class _Edit(NamedTuple):
     text: str
 
 
-def with_priors(kb: KnowledgeBase, priors: Mapping[str, float]) -> Rewritten:
-    """The knowledge base as YAML, with a new prior for each class. Raises `ConsultError` unless
-    reading the result shows that the priors, and nothing else, have changed."""
+def with_priors(
+    kb: KnowledgeBase,
+    priors: Mapping[str, float],
+    chances: Mapping[tuple[str, str], float] | None = None,
+) -> Rewritten:
+    """The knowledge base as YAML, with a new prior for each class, and new chances by repair and
+    class. Raises `ConsultError` unless reading the result shows that nothing else has changed."""
     written = {name: f"{prior:.{6 if prior > 999 else 4}g}" for name, prior in priors.items()}
+    fixes = {name: _rounded(repair, chances or {}) for name, repair in kb.repairs.items()}
     original = _text_of(kb)
     body = original.lstrip(_MARK)
-    text = _edited(body, written)
-    classes = {
-        name: entry.model_copy(update={"prior": float(written[name])})
-        for name, entry in kb.document.classes.items()
-    }
+    top = _outline(body)
+    text = _edited(body, [*_prior_edits(body, top, written), *_fixes_edits(body, top, kb, fixes)])
     try:
         plain = unicodedata.normalize("NFC", re.sub("\r\n?", "\n", text))
         after = compile_yaml(plain, kb.source.file)
     except ConsultError:
         after = None
-    if not after or after.document != kb.document.model_copy(update={"classes": classes}):
-        cause = "its priors cannot be changed without changing something else"
-        remedy = 'Write each class out under "classes", and share no prior through an anchor.'
+    wanted = {name: float(prior) for name, prior in written.items()}, fixes
+    if not after or _figures(after) != wanted or _all_else(after) != _all_else(kb):
+        cause = "its figures cannot be changed without changing something else"
+        remedy = "Write each class and repair out, and share no prior or chance through an anchor."
         raise ConsultError(f"{cause}. {remedy}", file=kb.source.file)
     return Rewritten(original.removesuffix(body) + text, after)
+
+
+def _figures(kb: KnowledgeBase) -> tuple[dict[str, float], dict[str, Fixes]]:
+    priors = {name: each.prior for name, each in kb.classes.items()}
+    return priors, {name: _rounded(each, {}) for name, each in kb.repairs.items()}
+
+
+def _all_else(kb: KnowledgeBase) -> object:
+    figures = {"classes": {"__all__": {"prior"}}, "repairs": {"__all__": {"fixes"}}}
+    return kb.document.model_dump(exclude=figures)
+
+
+def _rounded(repair: Question, chances: Mapping[tuple[str, str], float]) -> Fixes:
+    """A new chance has three digits, and rounding never makes it 0 or 1."""
+    fixes = {}
+    for name, old in repair.fixes.items():
+        new = chances.get((repair.id, name), old)
+        same = abs(new - old) < old / 2_000
+        fixes[name] = round(old if same or not old else min(float(f"{new:.3g}"), 0.999), 12)
+    return fixes
 
 
 def _text_of(kb: KnowledgeBase) -> str:
@@ -85,21 +113,58 @@ def _text_of(kb: KnowledgeBase) -> str:
     return kb.source.text.replace("\n", "\r\n") if crlf else kb.source.text
 
 
-def _edited(text: str, priors: Mapping[str, str]) -> str:
-    top = _outline(text)
-    classes = top.get("classes")
-    entries = list(classes.entries()) if classes else []
-    edits = [
-        _edit(text, key, entry, priors[name]) for name, key, entry in entries if name in priors
-    ]
-    written = {name for name, _, _ in entries}
-    if top.get("table") and (lacking := {n: p for n, p in priors.items() if n not in written}):
-        edits = sorted([_new_classes(text, top, lacking), *edits])
+def _edited(text: str, edits: list[_Edit]) -> str:
     pieces, done = [], 0
-    for start, end, new in edits:
+    for start, end, new in sorted(edits):
         pieces += [text[done:start], new]
         done = end
     return "".join(pieces) + text[done:]
+
+
+def _prior_edits(text: str, top: _Node, priors: Mapping[str, str]) -> Iterator[_Edit]:
+    classes = top.get("classes")
+    entries = list(classes.entries()) if classes else []
+    yield from (_edit(text, key, entry, priors[n]) for n, key, entry in entries if n in priors)
+    written = {name for name, _, _ in entries}
+    if top.get("table") and (lacking := {n: p for n, p in priors.items() if n not in written}):
+        yield _new_classes(text, top, lacking)
+
+
+def _fixes_edits(
+    text: str, top: _Node, kb: KnowledgeBase, fixes: Mapping[str, Fixes]
+) -> Iterator[_Edit]:
+    repairs = top.get("repairs")
+    for name, _, entry in repairs.entries() if repairs else ():
+        node = entry.get("fixes") if name in fixes else None
+        if node is None or (old := _rounded(kb.repairs[name], {})) == fixes[name]:
+            continue
+        if isinstance(node.event, yaml.MappingStartEvent):
+            for subject, _, value in node.entries():
+                if old.get(subject) != (new := fixes[name].get(subject, 0)):
+                    yield _replacing(value, _chance(new, getattr(value.event, "value", "")))
+        elif isinstance(node.event, yaml.SequenceStartEvent):
+            yield from _list_to_mapping(text, node, fixes[name])
+        else:
+            cells = (f"{key_text(subject)}: {_chance(new)}" for subject, new in fixes[name].items())
+            yield _replacing(node, f"{{{', '.join(cells)}}}")
+
+
+def _list_to_mapping(text: str, node: _Node, fixes: Fixes) -> Iterator[_Edit]:
+    """Each class stays where it is, with any comment beside it."""
+    if node.event.flow_style:
+        opening = node.event.end_mark.index
+        yield from (_Edit(opening - 1, opening, "{"), _Edit(node.end - 1, node.end, "}"))
+    for item, chance in zip(node.parts, fixes.values(), strict=False):
+        start, end = item.event.start_mark.index, item.event.end_mark.index
+        if not node.event.flow_style:
+            dash = text.rfind("-", 0, start)
+            yield _Edit(dash, dash + 1, " ")
+        yield _Edit(end, end, f": {_chance(chance)}")
+
+
+def _chance(chance: float, before: str = "") -> str:
+    """A percentage, unless the author wrote a plain number."""
+    return f"{chance:g}" if before[-1:].isdigit() else f"{100 * chance:g}%"
 
 
 def _new_classes(text: str, top: _Node, priors: Mapping[str, str]) -> _Edit:
@@ -119,14 +184,14 @@ def _new_classes(text: str, top: _Node, priors: Mapping[str, str]) -> _Edit:
 
 
 def _outline(text: str) -> _Node:
-    """The document's top node, with its parts down to the values of a class."""
+    """The document's top node, with its parts down to the chances of a repair."""
     stack = [_Node(None)]
     for event in yaml.parse(text, Loader=LOADER):
         if isinstance(event, yaml.CollectionEndEvent):
-            stack.pop()
+            stack.pop().end = event.end_mark.index
         elif isinstance(event, yaml.NodeEvent):
             node = _Node(event)
-            if len(stack) <= 4:
+            if len(stack) <= 5:
                 stack[-1].parts.append(node)
             if isinstance(event, yaml.CollectionStartEvent):
                 stack.append(node)
