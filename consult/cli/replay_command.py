@@ -6,7 +6,8 @@ from pathlib import Path
 from consult.cli.outputs import deliver, spare_inputs
 from consult.cli.planning_arguments import add_planning, recorded_planner
 from consult.cli.recording_sources import add_recordings, gather
-from consult.cli.reports.replay import replay_json, replay_lines, summary_lines
+from consult.cli.reports.replay import replay_json, replay_lines
+from consult.cli.reports.replay_summary import summary_lines
 from consult.cli.reports.ticket import ticket
 from consult.cli.source_arguments import add_reading, reading_of
 from consult.cli.status import BAD_INPUT, DONE, FOUND_FAULT
@@ -47,7 +48,8 @@ def main(arguments: Namespace) -> int:
         spare_inputs(arguments.report, [kb.source.file, plan])
         replays.append(replay(recording, planner))
         _show(replays[-1], arguments, first=len(replays) == 1)
-    if replays and len(replays) + failures > 1 and not arguments.json:
+    several = len(replays) + failures > 1 or any(name.is_dir() for name in arguments.recordings)
+    if replays and several and not arguments.json:
         say_lines([BLANK, *summary_lines(replays, failures)])
     if replays and arguments.report:
         deliver(ticket(replays), arguments.report)

@@ -6,13 +6,15 @@ them: an answer that goes against the verdict must not hide behind a change of o
 
 from dataclasses import dataclass, replace
 
-from consult.consultation.events import net_effect
+from consult.consultation.events import Event, actual_class, net_effect
 from consult.consultation.position import Position, Verdict
 from consult.consultation.recordings.recording import Recording
 from consult.inference.stopping import settled
 from consult.knowledge.questions import Question
 from consult.knowledge.replies import Answer
 from consult.planning.planner import Planner
+
+_MOVES = ("reject", "skip", "unskip", "verify", "go_on", "confirm", "back", "restart")
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,7 @@ class Replay:
     position: Position
     """Every recorded answer that is still valid."""
     dialogue: Position
-    """Those that were volunteered, then those that today's planner asks for, in its order."""
+    """Those that were volunteered, and those that today's planner asks for, in its order."""
     verdict: Verdict | None
     """None only for an unfinished recording that its answers still leave open."""
     missing: list[Question]
@@ -36,7 +38,27 @@ class Replay:
     def early_verdict(self) -> Verdict | None:
         """Where today's dialogue would stop, if the answers that it leaves unasked overturn it."""
         early = self.dialogue.verdict if self.unasked else None
-        return None if early is None or _same(early, self.verdict) else early
+        if early is None or _same(early, self.verdict):
+            return None
+        # Fewer answers leave more causes for the same fix, which overturns nothing.
+        return (
+            None if early.repair and self.verdict and early.repair == self.verdict.repair else early
+        )
+
+    @property
+    def actual(self) -> str | None:
+        return actual_class(self.recording.events)
+
+    def is_right(self, verdict: Verdict | None) -> bool | None:
+        """Whether it names the actual class. None unless there are both."""
+        if verdict is None or self.actual is None:
+            return None
+        return verdict.status != "undecided" and self.actual in verdict.classes
+
+    @property
+    def unanswered(self) -> list[Question]:
+        """The questions that the person could not answer, and the repairs they could not do."""
+        return [each.question for each in self.position.answers.values() if not each.values]
 
     @property
     def unasked(self) -> list[Answer]:
@@ -48,7 +70,7 @@ class Replay:
 def replay(recording: Recording, planner: Planner) -> Replay:
     position = Position.of(net_effect(recording.events), planner)
     finished = recording.verdict is not None and not position.guessing
-    dialogue, wanted = _dialogue(position)
+    dialogue, wanted = _dialogue(recording.events, position, planner)
     verdict = position.verdict
     missing = [wanted] if wanted and finished else []
     if verdict is None and finished:
@@ -72,28 +94,51 @@ def is_established(verdict: Verdict, position: Position) -> bool:
 
 def _same(one: Verdict, other: Verdict | None) -> bool:
     """The order of the classes and the chance of a guess follow the priors, so they may differ."""
-    return other is not None and (one.status, set(one.classes)) == (
-        other.status,
-        set(other.classes),
-    )
+    return other is not None and _gist(one) == _gist(other)
 
 
-def _dialogue(recorded: Position) -> tuple[Position, Question | None]:
+def _gist(verdict: Verdict) -> object:
+    return verdict.status, set(verdict.classes), verdict.repair
+
+
+def _dialogue(
+    events: list[Event], recorded: Position, planner: Planner
+) -> tuple[Position, Question | None]:
     """Answer today's questions from the recording. Return also the first that it lacks.
 
     To go round that one, the planner then chooses among the recorded questions only.
     """
-    answers = recorded.answers
-    volunteered = {n: answers[n] for n in answers if n in recorded.volunteered}
-    dialogue = replace(recorded, answers=volunteered, guessing=False)
+    dialogue = _up_to_the_last_move(events, recorded, planner)
     asking, wanted = dialogue, None
     while question := asking.question:
-        if answer := answers.get(question.id):
+        if answer := recorded.answers.get(question.id):
             dialogue, asking = dialogue.answering(answer), asking.answering(answer)
         else:
             wanted = question
             asking = replace(asking, answers={**asking.answers, **_unknowns(recorded)})
     return dialogue, wanted
+
+
+def _up_to_the_last_move(events: list[Event], recorded: Position, planner: Planner) -> Position:
+    """Whatever the person did unasked, such as "reject", comes when it did: once the plan stops,
+    or wants an answer that had not been given by then."""
+    standing = net_effect(events).answers
+    dialogue = Position(planner, volunteered=recorded.volunteered)
+    given: dict[str, Answer] = {}
+    for number, event in enumerate(events, 1):
+        stands = event is standing.get(event.subject)
+        answer = recorded.answers.get(event.subject) if stands else None
+        if answer and event.kind == "answer":
+            given[event.subject] = answer
+        elif answer or event.kind in _MOVES:
+            while given and (question := dialogue.question) and question.id in given:
+                dialogue = dialogue.answering(given.pop(question.id))
+            if answer:
+                dialogue = dialogue.answering(answer)
+            else:
+                then = Position.of(replace(net_effect(events[:number]), answers={}), planner)
+                dialogue = replace(then, answers=dialogue.answers, volunteered=dialogue.volunteered)
+    return dialogue
 
 
 def _unknowns(position: Position) -> dict[str, Answer]:
