@@ -63,8 +63,9 @@ STAKES_WORK_PER_ROW, MOST_STAKES_WORK = 400, 16_000
 """Each tripling of the work is worth about a third of a point of accuracy."""
 STOPPING_WORK = 8_000
 """The other strategies look ahead only to see whether to stop, which takes far less."""
-NOMINAL_LOSS = 60
-"""In questions of average cost: what a wrong guess is taken to lose, where no one has said."""
+NOMINAL_LOSS = 300
+"""In questions of average cost: what a wrong guess is taken to lose, where no one has said.
+It was tuned on fitted cases. At 60, a question that would end the consultation was put off."""
 
 # Repairs. These were tuned on generated problems, with other seeds than the benchmark's.
 
