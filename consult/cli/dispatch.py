@@ -18,6 +18,7 @@ COMMANDS = {
     "import": "Write a table, key or decision table as YAML",
     "export": "Write a printable key, a graph, a web page or the matrix",
     "learn": "Set the priors from past consultations",
+    "fit": "Learn a knowledge base of signs from a table of solved cases",
     "list": "List the bundled knowledge bases",
     "new": "Write a commented starter file",
     "schema": "Print the JSON Schema of the format, for editors",

@@ -19,9 +19,15 @@ from consult.importers.tables.replying import replies_to
 from consult.importers.tables.roles import column_named
 from consult.importers.tables.words import distinct_names, fold, keyword, unquoted
 from consult.knowledge.base import KnowledgeBase
+from consult.knowledge.conditions import NOT_APPLICABLE
 from consult.knowledge.questions import Question
-from consult.knowledge.replies import named_answers
+from consult.knowledge.replies import named_answers, read_answer
 from consult.knowledge.units import factor
+
+_MANY_CASES = 5
+
+_Replies = dict[str, dict[str, str]]
+"""By question: the reply that each different cell stands for."""
 
 
 class Case(NamedTuple):
@@ -66,6 +72,8 @@ def read_cases(
         with grid.placing(rows, index):
             replies[name] = replies_to(question, texts, numbers, unit)
         grid.notes += _unlisted(question, replies[name].values())
+    if kb.weighs:
+        grid.notes += _forgive_novelties(kb, replies) + _read_ticks(kb, replies, len(rows))
     cells = (
         {name: reply for name, n in columns.items() if (reply := replies[name][row.cells[n]])}
         for row in rows
@@ -91,6 +99,42 @@ def _unlisted(question: Question, replies: Iterable[str]) -> list[str]:
     texts = [text for text in replies if text and not named_answers(question, text)]
     note = f'No rule lists these for "{question.id}", so they are "{question.other_answer}"'
     return [f"{note}: {named(texts)}."] if texts else []
+
+
+def _forgive_novelties(kb: KnowledgeBase, replies: _Replies) -> list[str]:
+    """Signs come from a sample, so a new case may well have a value that none before it had."""
+    notes = []
+    for name, column in replies.items():
+        if novel := [t for t, reply in column.items() if not _takes(kb.questions[name], reply)]:
+            column |= dict.fromkeys(novel, "")
+            notes.append(f'Counted as unknown, since "{name}" has no such answer: {named(novel)}.')
+    return notes
+
+
+def _takes(question: Question, reply: str) -> bool:
+    with suppress(ConsultError):
+        return reply.lower() in ("", NOT_APPLICABLE) or bool(read_answer(question, reply))
+    return False
+
+
+def _read_ticks(kb: KnowledgeBase, replies: _Replies, cases: int) -> list[str]:
+    """Many cases without one no are a table of ticks. A rule still needs an answer in words."""
+    ruled = {
+        n for each in kb.classes.values() for cube in each.cubes for n in kb.space.tested(cube)
+    }
+    columns = {name: each for name, each in replies.items() if kb.questions[name].kind == "yes/no"}
+    said = {
+        read_answer(kb.questions[name], reply).values
+        for name, column in columns.items()
+        for reply in column.values()
+        if reply.lower() not in ("", NOT_APPLICABLE)
+    }
+    gapped = [n for n, each in columns.items() if "" in each and kb.questions[n].index not in ruled]
+    if cases < _MANY_CASES or said != {("yes",)} or not gapped:
+        return []
+    for name in gapped:
+        replies[name][""] = "no"
+    return [f'A blank among nothing but yeses is no (write "?" for unknown): {named(gapped)}.']
 
 
 def _question_finder(kb: KnowledgeBase) -> Callable[[str], str | None]:
