@@ -22,6 +22,15 @@ ADVICE = f"""\
      {COMMAND}
 See {ADDRESS}. Then close the ticket.
 """
+SIGNED = {
+    "questions": {"fire": "Fire?", "cough": "Cough?", "ache": "Ache?", "rash": "Rash?"},
+    "classes": {
+        "alarm": {"when": "fire"},
+        "flu": {"signs": {"cough": 0.9, "ache": 0.8, "rash": 0.1}},
+        "pox": {"signs": {"cough": 0.3, "ache": 0.4, "rash": "always"}},
+        "cold": {"signs": {"cough": 0.6, "ache": 0.1, "rash": 0.1}},
+    },
+}
 
 
 def saved(folder, document):

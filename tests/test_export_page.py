@@ -4,7 +4,18 @@ from itertools import product
 import pytest
 
 import consult
-from tests.exporting import ADDRESS, ADVICE, COMMAND, NASTY, advising, exported, nasty, saved, small
+from tests.exporting import (
+    ADDRESS,
+    ADVICE,
+    COMMAND,
+    NASTY,
+    SIGNED,
+    advising,
+    exported,
+    nasty,
+    saved,
+    small,
+)
 
 EVERY_PATH = """() => {
   const all = (selector) => [...document.querySelectorAll(selector)];
@@ -137,3 +148,22 @@ def test_the_reasons_are_true_of_every_path(visit, tmp_path):
                 assert all(fits(document, classes[0], cells(end["met"] + end["assumed"])))
                 kinds.add(bool(end["assumed"]))
     assert kinds == {True, False}
+
+
+def test_a_guess_from_signs_shows_the_dialogues_evidence(visit, tmp_path):
+    path = saved(tmp_path, SIGNED)
+    page, kb, against = visit(path), consult.load(path), 0
+    for cough, ache, rash in product(["yes", "no"], repeat=3):
+        case = {"fire": "no", "cough": cough, "ache": ache, "rash": rash}
+        consultation = consult.Consultation(kb)
+        while question := consultation.question:
+            consultation.answer(question, case[question.id])
+            choose(page, case[question.id])
+        lines = [line.strip() for line in str(consultation.how()).splitlines()]
+        for mark, selector in (("+ ", ".for li"), ("- ", ".against li")):
+            told = [line[2:] for line in lines if line.startswith(mark)]
+            assert page.locator(selector).all_inner_texts() == told
+        against += len(told)
+        assert ("Rules out: pox" in page.inner_text("#trail")) == (rash == "no")
+        page.click("#restart")
+    assert against

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from consult.errors import ConsultError
+from consult.errors import ConsultError, counted
 from consult.inference.endings import Status
 from consult.inference.model import Model
+from consult.inference.state import State
 from consult.knowledge.base import Class, KnowledgeBase
-from consult.knowledge.questions import Question
+from consult.knowledge.questions import Question, members
 from consult.planning.planner import Planner
 from consult.planning.plans.plan import Plan, make_plan, whole_plan
 from consult.wording.figures import amount, percent
@@ -30,7 +31,10 @@ class Arrow:
 
 @dataclass
 class Node:
-    """A question, a verdict, or, with neither, a place where the plan was cut short."""
+    """A question, a verdict, or, with neither, a place where the plan was cut short.
+
+    Such a place has a class only if signs give a best guess there.
+    """
 
     probability: float
     question: Question | None = None
@@ -50,16 +54,17 @@ class Node:
         """The question or the verdict, naming at `most` so many classes."""
         if self.question:
             return self.question.ask
-        if self.status is None:
+        if self.status is None and not self.classes:
             return CUT_SHORT
         if self.status == "undecided":
             return "Undecided"
         names = "; ".join(each.label for each in self.classes[:most]) or NOTHING_FITS
         if len(self.classes) > most:
             names += f"; and {len(self.classes) - most:,} more"
-        if self.status == "guessed":
-            return f"A guess, {percent(min(self.confidence, 0.999))} probable: {names}"
-        return names
+        probable = f"{percent(min(self.confidence, 0.999))} probable: {names}"
+        if self.status is None:
+            return f"{CUT_SHORT}. The best guess so far, {probable}"
+        return f"A guess, {probable}" if self.status == "guessed" else names
 
 
 @dataclass(frozen=True)
@@ -79,14 +84,23 @@ class Chart:
         """What the whole plan costs, as a sentence."""
         plan = self.plan
         about = "" if plan.standard_error is None else "an estimated "
-        figures = f"{about}{amount(plan.expected_questions)} questions"
-        return f"On average, the plan asks {figures}, at a cost of {amount(plan.expected_cost)}."
+        count = amount(plan.expected_questions)
+        figures = f"{about}{count} {'question' if count == '1' else 'questions'}"
+        cost = f"On average, the plan asks {figures}, at a cost of {amount(plan.expected_cost)}."
+        wrong = plan.wrong_guess_probability
+        return f"{cost} It guesses wrongly in {about}{percent(wrong)} of cases." if wrong else cost
 
 
 def chart_of(planner: Planner, depth: int | None = None) -> Chart:
-    """The planner's plan to a depth, or whole. Raises `ConsultError` if the whole is too large."""
-    plan = whole_plan(planner) if depth is None else make_plan(planner, depth=depth)
+    """The planner's plan to a depth, or whole. Raises `ConsultError` if the whole is too large.
+
+    With signs it need not be whole, since a branch that is cut short still has its best guess.
+    """
     kb = planner.model.kb
+    if depth is None and not kb.weighs:
+        plan = whole_plan(planner)
+    else:
+        plan = make_plan(planner, depth=depth or len(kb.questions) + 1)
     if plan is None:
         message = "the plan is too large to export whole. Export its top, as with --depth 4."
         raise ConsultError(message, file=kb.source.file)
@@ -94,10 +108,26 @@ def chart_of(planner: Planner, depth: int | None = None) -> Chart:
     order = _reading_order(graph, kb)
     numbers = {name: number for number, name in enumerate(order)}
     nodes = [_node(graph, name, numbers, kb) for name in order]
+    if kb.weighs:
+        _guess_where_cut_short(planner.model, nodes)
     return Chart(planner.model, plan, nodes)
 
 
-def depth_notes(chart: Chart, depth: int) -> list[str]:
+def _guess_where_cut_short(model: Model, nodes: list[Node]) -> None:
+    """But not while a rule could still be proven, since rules outrank signs."""
+    states = {0: State.given(model, {})}
+    for number, node in enumerate(nodes):
+        state = states.pop(number)
+        if node.question:
+            for arrow in node.arrows:
+                answer = next(members(arrow.answers))
+                states[arrow.target] = state.after(node.question.index, answer)
+        elif node.status is None and (model.stops_early or not state.unproven):
+            node.classes = [model.classes[index] for index in state.guess.classes]
+            node.confidence = 1 - state.risk(state.guess)[0]
+
+
+def depth_notes(chart: Chart, depth: int | None) -> list[str]:
     """A node that is cut short above the depth means that the work allowed for a plan ran out."""
     levels = [0] * len(chart.nodes)
     for number, node in enumerate(chart.nodes):
@@ -106,12 +136,13 @@ def depth_notes(chart: Chart, depth: int) -> list[str]:
     early = [
         node.probability
         for node, level in zip(chart.nodes, levels, strict=True)
-        if level < depth and not node.question and not node.status
+        if (depth is None or level < depth) and not node.question and not node.status
     ]
     if not early:
         return []
+    extent = "whole" if depth is None else f"{counted(depth, 'question')} deep everywhere"
     return [
-        f"The plan is too large to export {depth:,} questions deep everywhere. Its least likely "
+        f"The plan is too large to export {extent}. Its least likely "
         f'branches, which hold {percent(sum(early))} of the cases, end sooner in "{CUT_SHORT}".'
     ]
 

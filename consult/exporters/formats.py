@@ -26,5 +26,5 @@ def export(name: str, planner: Planner, depth: int | None = None) -> tuple[str, 
         return to_csv(planner.model.kb)
     chart = chart_of(planner, depth)
     text = _WRITERS[name](chart)
-    notes = depth_notes(chart, depth) if depth else []
+    notes = depth_notes(chart, depth)
     return text, notes + (mermaid_notes(chart, text) if name == "mermaid" else [])

@@ -7,17 +7,22 @@ of the matrix, and its script sets them beside the answers that were clicked.
 import base64
 import hashlib
 import json
+from collections.abc import Iterator
 from html import escape
 from importlib.resources import files
 from string import Template
 from typing import Any
 
+from consult.consultation.explanations.accounts import Account
+from consult.consultation.explanations.evidence import weights_for
 from consult.exporters.chart import Chart, Node
 from consult.inference.model import Model
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question, members
+from consult.knowledge.replies import Answer
 from consult.knowledge.space import Cube
 from consult.wording.advice import advice_data
+from consult.wording.evidence import evidence_lines
 from consult.wording.markup import around_addresses, one_line
 
 Json = dict[str, Any]
@@ -68,11 +73,12 @@ class _Cells:
 
 def _data(chart: Chart) -> Json:
     model, cells = chart.model, _Cells(chart.model)
+    signs = _signs(chart)
     return {
         "match": chart.kb.match,
         "byProof": model.by_proof,
         "questions": [_question(each, model) for each in model.questions],
-        "classes": [_class(each, cells) for each in model.classes],
+        "classes": [_class(each, cells) | {"signs": signs.get(each, {})} for each in model.classes],
         "onlyIfs": [
             {"question": only_if.question, "rows": [cells.row(cube) for cube in only_if.cubes]}
             for only_if in model.space.only_ifs
@@ -80,6 +86,25 @@ def _data(chart: Chart) -> Json:
         "cells": cells.table(),
         "nodes": [_node(node) for node in chart.nodes],
     }
+
+
+def _signs(chart: Chart) -> dict[Class, Json]:
+    """For each class that is reached: how the buttons weigh, by their question and answers."""
+    if not chart.model.signed:
+        return {}
+    buttons = {(q, mask) for n in chart.nodes if (q := n.question) for mask in _buttons(n, q)}
+    answers = [Answer(q, (), mask) for q, mask in sorted(buttons, key=lambda b: (b[0].index, b[1]))]
+    reached = {each for node in chart.nodes for each in node.classes}
+    return {each: dict(_weights(chart.model, answers, each)) for each in reached}
+
+
+def _weights(model: Model, answers: list[Answer], subject: Class) -> Iterator[tuple[str, Json]]:
+    """In the dialogue's own words, which leave out an answer that hardly weighs."""
+    for weight in weights_for(model, answers, subject, None):
+        account = Account(subject, "open", (), 0, 0, None, (weight,), None, is_fallback=True)
+        for line in evidence_lines(account, 1)[1:]:
+            numbers = [weight.answer.question.index, *members(weight.answer.mask)]
+            yield ",".join(map(str, numbers)), {"ratio": weight.ratio, "words": line.aside}
 
 
 def _question(question: Question, model: Model) -> Json:
@@ -99,7 +124,13 @@ def _question(question: Question, model: Model) -> Json:
 def _class(each: Class, cells: _Cells) -> Json:
     rows = [{"note": r.note, "cells": cells.row(cube)} for r in each.rules for cube in r.cubes]
     advice = advice_data(each.advice or "")
-    return {"label": each.label, "advice": advice, "otherwise": each.otherwise, "rows": rows}
+    return {
+        "label": each.label,
+        "advice": advice,
+        "otherwise": each.otherwise,
+        "rows": rows,
+        "fallbacks": [cells.row(cube) for rule in each.fallbacks for cube in rule.cubes],
+    }
 
 
 def _node(node: Node) -> Json:
@@ -111,14 +142,17 @@ def _node(node: Node) -> Json:
         {"to": arrow.target, "chance": arrow.probability, **_answers(question, arrow.answers)}
         for arrow in node.arrows
     ]
-    masks = [*(arrow.answers for arrow in node.arrows), node.dead_ends]
-    buttons = sorted(part for mask in masks for part in _parts(question, mask))
     return {
         "question": question.index,
         "cost": node.cost,
         "arrows": arrows,
-        "buttons": [_answers(question, part) for part in buttons],
+        "buttons": [_answers(question, part) for part in _buttons(node, question)],
     }
+
+
+def _buttons(node: Node, question: Question) -> list[int]:
+    masks = [*(arrow.answers for arrow in node.arrows), node.dead_ends]
+    return sorted(part for mask in masks for part in _parts(question, mask))
 
 
 def _parts(question: Question, mask: int) -> list[int]:

@@ -72,7 +72,8 @@ def _lead(question: Question, answers: int, destination: str) -> str:
 
 def _verdict(node: Node) -> str:
     if node.status is None:
-        return f"*{node.headline()}*, beyond the depth of this key"
+        beyond = "" if node.classes else ", beyond the depth of this key"
+        return f"*{markdown(node.headline())}*{beyond}"
     mark = "**" if node.classes else "*"
     return f"{mark}{markdown(node.headline(len(node.classes)))}{mark}"
 

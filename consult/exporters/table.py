@@ -169,13 +169,18 @@ def _losses(kb: KnowledgeBase, matrix: Matrix, unnamed: list[str]) -> Iterator[s
         )
     if kb.document.verify and not kb.otherwise:
         yield "Not carried, and verdicts may change: verify: true. Give --verify with the table."
+    if kb.document.error_rate:
+        yield "Not carried, and verdicts may change: error_rate. Give --error-rate with the table."
     ids = [*kb.questions, *kb.classes, *(a for each in questions for a in each.answers)]
     rowed = set(matrix.class_of)
+    signed = [c.id for c in classes if any(rule.signs for rule in (*c.rules, *c.fallbacks))]
     for what, names in (
+        ("signs, so a class without a rule fits nearly every case", signed),
         ("only_if, so n/a is now a blank", [each.id for each in questions if each.only_if]),
         ("the error rate", [each.id for each in questions if each.error_rate is not None]),
         ("the error cost", [each.id for each in classes if each.error_cost is not None]),
         ("answers that no rule names", unnamed),
+        ("other_answer", [each.id for each in questions if each.other_answer is not None]),
         ("classes that can never fit", [each.id for each in classes if each.index not in rowed]),
         ("spaces and breaks in names", [name for name in ids if tidy(guarded(name)) != name]),
     ):
@@ -197,6 +202,9 @@ def _trimmings(kb: KnowledgeBase) -> dict[str, object]:
         "frequencies": any(entry.frequencies for entry in questions.values()),
         "the limits of numbers": any(n.whole or (n.min, n.max) != (None, None) for n in numbers),
         "some units": not all(is_usual_unit(n.unit or None) for n in numbers),
+        "pictures and links": any(each.images or each.link for each in classes)
+        or any(each.images or each.details for each in kb.questions.values()),
+        "groups": kb.document.groups,
         "set-ups": kb.document.setups,
         "the names of terms": kb.terms,
         "line breaks in advice": any("\n" in (each.advice or "").strip() for each in classes),

@@ -16,7 +16,7 @@ from consult.knowledge.schema import Document
 
 WIDTH = 100
 
-_PLAIN = re.compile(r"[^\W\d](?:[^:#,?\[\]{}]*[^:#,?\[\]{} ])?|-?(?:0|[1-9]\d*)(?:\.\.?\d+)*")
+_PLAIN = re.compile(r"[^\W\d](?:[^:#,?\[\]{}]*[^:#,?\[\]{} ])?|-?(?:0|[1-9]\d*)(?:\.\.?\d+)*%?")
 _PLAIN_IN_BLOCK = re.compile(r"[^\W\d](?:[^:#]*[^:# ])?")
 _OTHER_TYPES = {"true", "false", "null", "on", "off", "yes", "no"}
 """Text to consult, but not to editors and other readers of YAML."""
@@ -29,11 +29,25 @@ def to_yaml(document: Document) -> str:
     """The text that reads back as the same knowledge base."""
     data: dict[str, Any] = {"format": 0} | document.model_dump(exclude_defaults=True)
     data["format"] = document.version
-    data["questions"] = {
-        name: entry["ask"] if entry.keys() == {"ask"} else entry
-        for name, entry in data["questions"].items()
-    }
+    _shorten_images(data)
+    for section, key in (("questions", "ask"), ("groups", "label")):
+        for name, entry in data.get(section, {}).items():
+            data[section][name] = _short(entry, key)
     return data_as_yaml(data)
+
+
+def _short(entry: dict[str, Any], key: str) -> Any:
+    return entry[key] if entry.keys() == {key} else entry
+
+
+def _shorten_images(data: dict[str, Any]) -> None:
+    """A picture without a caption is its path, and a single one needs no list."""
+    choices = (entry.get("answers") for entry in data["questions"].values())
+    for entries in (data["questions"], data["classes"], data.get("repairs"), *choices):
+        for entry in entries.values() if isinstance(entries, dict) else ():
+            if isinstance(entry, dict) and "image" in entry:
+                images = [_short(image, "file") for image in entry["image"]]
+                entry["image"] = images[0] if len(images) == 1 else images
 
 
 def data_as_yaml(data: dict[str, Any]) -> str:

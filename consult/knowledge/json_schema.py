@@ -7,6 +7,7 @@ text is wanted the schema also allows a number or a boolean, such as the answer 
 from typing import Any
 
 from consult.knowledge.schema import Document
+from consult.knowledge.signs import CHANCE_WORDS
 from consult.knowledge.table_entry import TableEntry
 
 _SCALAR = ["string", "number", "boolean"]
@@ -17,6 +18,20 @@ _CELLS = {
     "additionalProperties": {"type": [*_SCALAR, "array"], "items": {"type": _SCALAR}},
 }
 _FLAG = {"anyOf": [{"type": "boolean"}, {"enum": ["yes", "no"]}]}
+_CHANCES = [
+    {"type": "number", "minimum": 0, "maximum": 1},
+    {"enum": list(CHANCE_WORDS)},
+    {"type": "string", "pattern": r"^\s*[\d.]+\s*%?\s*$"},
+]
+_SIGN = {"anyOf": [*_CHANCES, {"type": "object", "additionalProperties": {"anyOf": _CHANCES}}]}
+_IMAGE = {"$ref": "#/definitions/ImageEntry"}
+_OWN: dict[str, dict[str, Any]] = {
+    "when": _CONDITION,
+    "only_if": _CONDITION,
+    "signs": {"type": "object", "additionalProperties": _SIGN},
+    "image": {"anyOf": [_IMAGE, {"type": "array", "items": _IMAGE}]},
+}
+"""The keys whose forms pydantic does not know."""
 
 _DESCRIPTIONS = {
     "format": "The version of the format.",
@@ -95,14 +110,13 @@ def json_schema() -> dict[str, Any]:
     definitions = schema.pop("$defs")
     for entry in (schema, *definitions.values()):
         for key, rules in entry["properties"].items():
-            wanted = _CONDITION if key in ("when", "only_if") else rules
-            entry["properties"][key] = {"description": _DESCRIPTIONS[key], **wanted}
+            entry["properties"][key] = {"description": _DESCRIPTIONS[key], **_OWN.get(key, rules)}
     sections = schema["properties"]
     sections["terms"]["additionalProperties"] = _CONDITION
-    for key in ("setups", "terms", "examples"):
+    for key in ("setups", "groups", "terms", "repairs", "examples"):
         sections[key]["type"] = [sections[key]["type"], "null"]
-    definitions["QuestionEntry"]["type"] = ["object", *_SCALAR]
-    definitions["ClassEntry"]["anyOf"] = [{"required": [k]} for k in ("when", "rules", "otherwise")]
+    for name in ("QuestionEntry", "GroupEntry", "ImageEntry"):
+        definitions[name]["type"] = ["object", *_SCALAR]
     several = {"type": "array", "items": _CONDITION, "minItems": 1}
     definitions["Condition"] = {"anyOf": [{"type": _SCALAR}, _CELLS, several]}
     _allow_table(schema, definitions)
@@ -111,7 +125,8 @@ def json_schema() -> dict[str, Any]:
 
 
 def _allow_table(schema: dict[str, Any], definitions: dict[str, Any]) -> None:
-    """With a table, a file needs neither questions nor classes, and a class needs no rules."""
+    """With a table, a file needs neither questions nor classes, and a class needs no rules.
+    With repairs, it needs only classes."""
     table = _loosened(TableEntry.model_json_schema(ref_template="#/definitions/{model}"))
     definitions |= table.pop("$defs")
     column = definitions["ColumnEntry"]["properties"]
@@ -124,9 +139,14 @@ def _allow_table(schema: dict[str, Any], definitions: dict[str, Any]) -> None:
     table["properties"]["columns"]["type"] = ["object", "null"]
     described = {"description": _DESCRIPTIONS["table"], "type": ["object", "string"]}
     schema["properties"]["table"] = table | described
-    with_rules = {"additionalProperties": {"anyOf": definitions["ClassEntry"].pop("anyOf")}}
+    meanings = [{"required": [key]} for key in ("when", "rules", "otherwise", "signs")]
+    with_rules = {"classes": {"additionalProperties": {"anyOf": meanings}}}
     schema["if"] = {"required": ["table"]}
-    schema["else"] = {"required": schema.pop("required"), "properties": {"classes": with_rules}}
+    schema["else"] = {
+        "if": {"required": ["repairs"]},
+        "then": {"required": ["classes"]},
+        "else": {"required": schema.pop("required"), "properties": with_rules},
+    }
 
 
 def _loosened(part: Any) -> Any:

@@ -59,7 +59,8 @@ function asking(node, path) {
 function ending(node, path) {
   const parts = [element("p", "kicker", KICKERS[node.status]), element("h2", "", node.headline)];
   if (node.status === "cut") {
-    return [...parts, ...paragraph("", "This page holds only the top of the plan.")];
+    parts.push(...paragraph("", "This page holds only the top of the plan."));
+    if (!node.classes.length) return parts;
   }
   if (!node.classes.length) {
     return [...parts, ...paragraph("", "Check your answers: click one to change it.")];
@@ -70,16 +71,31 @@ function ending(node, path) {
   for (const index of node.classes) {
     const { label, advice } = plan.classes[index];
     if (node.classes.length > 1) parts.push(element("h3", "", label));
-    parts.push(...advised(advice), ...reasons(index, node.status === "guessed", path));
+    parts.push(...advised(advice), ...reasons(index, node.status !== "concluded", path));
   }
   return parts;
 }
 
+// Signs are shown unless a rule has settled the matter.
 function reasons(index, guessed, path) {
-  if (plan.classes[index].otherwise) {
-    const words = guessed ? "Probably no other class fits." : "Your answers rule out all the rest.";
-    return paragraph("", words);
-  }
+  const { otherwise, fallbacks } = plan.classes[index];
+  const known = knownFrom(path);
+  const byRule = !fallbacks.length || rowsAgainst(known, index).some((row) => !row.against.length);
+  if (byRule) return [...byRules(index, guessed, path), ...(guessed ? bySigns(index, path) : [])];
+  const words = guessed
+    ? otherwise && "Probably no other class fits."
+    : "Your answers rule out all the rest.";
+  return [...paragraph("", words), ...bySigns(index, path)];
+}
+
+function bySigns(index, path) {
+  const [speakFor, speakAgainst] = weighed(index, path).map((steps) =>
+    steps.map(({ question, text, words }) => [question, text, words]),
+  );
+  return [...facts("for", "For it", speakFor), ...facts("against", "Against it", speakAgainst)];
+}
+
+function byRules(index, guessed, path) {
   // A settled verdict rests only on the answers that cannot be wrong.
   const steps = guessed ? path : path.filter(isSure);
   const known = knownFrom(steps);
@@ -124,9 +140,10 @@ function needed(cells) {
 }
 
 function facts(className, heading, pairs) {
-  const items = pairs.map(([question, text]) =>
-    element("li", "", `${plan.questions[question].ask} `, element("b", "", text)),
-  );
+  const items = pairs.map(([question, text, words]) => {
+    const aside = words ? [" ", element("span", "aside", words)] : [];
+    return element("li", "", `${plan.questions[question].ask} `, element("b", "", text), ...aside);
+  });
   return items.length ? [element("h3", "", heading), element("ul", className, ...items)] : [];
 }
 

@@ -61,6 +61,15 @@ function rowsAgainst(known, index) {
   return rows.sort((a, b) => a.against.length - b.against.length || a.open.length - b.open.length);
 }
 
+// The steps that speak for a class and those that speak against it, each the strongest first.
+function weighed(index, path) {
+  const steps = path
+    .map((step) => ({ ...step, ...plan.classes[index].signs[[step.question, ...step.answers]] }))
+    .filter((step) => step.words)
+    .sort((a, b) => b.ratio - a.ratio);
+  return [steps.filter((step) => step.ratio > 1), steps.filter((step) => step.ratio < 1).reverse()];
+}
+
 // For each step of the path, the classes that it rules out.
 function ruledOut(path) {
   const stepOf = new Map(path.map((step, number) => [step.question, number]));
@@ -72,8 +81,9 @@ function ruledOut(path) {
   }
   const failsAt = (cell) => (fails(known, cell) ? stepOf.get(plan.cells[cell].question) : Infinity);
   const found = path.map(() => []);
-  for (const { label, rows } of plan.classes) {
-    const ends = rows.map(({ cells }) => Math.min(...cells.map(failsAt)));
+  for (const { label, rows, fallbacks } of plan.classes) {
+    const ways = [...rows.map((row) => row.cells), ...fallbacks];
+    const ends = ways.map((cells) => Math.min(...cells.map(failsAt)));
     found[ends.reduce((a, b) => Math.max(a, b), -1)]?.push(label);
   }
   return found;
