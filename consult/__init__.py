@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from consult.knowledge.questions import Question
     from consult.knowledge.replies import UNKNOWN
     from consult.planning.plans.plan import Plan, plan
+    from consult.web import web_app
 
 __all__ = [
     "UNKNOWN",
@@ -30,6 +31,7 @@ __all__ = [
     "Verdict",
     "load",
     "plan",
+    "web_app",
 ]
 
 _MODULES = {
@@ -43,6 +45,7 @@ _MODULES = {
     "Verdict": "consultation.position",
     "load": "importers.loading",
     "plan": "planning.plans.plan",
+    "web_app": "web",
 }
 
 

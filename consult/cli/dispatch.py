@@ -11,6 +11,7 @@ from consult.terminal.output import flush_output, note, prepare_streams, say, sh
 
 COMMANDS = {
     "run": "Ask questions until the verdict is settled",
+    "serve": "Hold consultations in a browser",
     "classify": "Hold a consultation for each row of a table of cases",
     "replay": "Rerun recordings against today's knowledge base",
     "plan": "Show the plan and its expected cost",

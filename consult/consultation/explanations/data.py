@@ -11,6 +11,7 @@ from consult.consultation.explanations.differences import Difference
 from consult.consultation.explanations.questions import Prospect, Purpose
 from consult.consultation.explanations.reasons import Check, Reason
 from consult.consultation.explanations.verdict import Elimination, Grounds
+from consult.consultation.offers import offers_after, skip_offer, stop_offer
 from consult.consultation.position import Position
 from consult.consultation.results import result_json, verdict_json
 from consult.knowledge.base import Class
@@ -52,7 +53,36 @@ def of_grounds(position: Position, grounds: Grounds, gone: Sequence[Elimination]
         "nearest": nearest,
         "missing": _ids(grounds.missing),
         "fragile": _ids(grounds.fragility.questions if grounds.fragility else ()),
+        "also_proven": _ids(grounds.also_proven),
+        "certain": [each.subject.id for each in position.leaders() if each.proven],
+        "set_aside": list(position.set_aside),
+        "rejected": list(position.rejected),
+        "skipped": list(position.skipped),
+        "setups_done": sorted(position.state.paid),
+        "offers": _offers(position, grounds) if position.verdict else _shortcuts(position),
     }
+
+
+def _offers(position: Position, grounds: Grounds) -> dict[str, list[str]]:
+    """After a verdict: each thing that is worth doing, with the ids to do it to."""
+    missing = {question.group for question in grounds.missing}
+    subjects = {
+        "recheck": _ids(grounds.in_doubt),
+        "answer": _ids([position.question] if position.question else []),
+        "unskip": [group for group in position.skipped if group in missing],
+        "reject": list(grounds.verdict.classes),
+    }
+    return {offer: subjects.get(offer, []) for offer in offers_after(position, grounds)}
+
+
+def _shortcuts(position: Position) -> dict[str, list[str]]:
+    """Before a verdict: the ways to answer fewer questions."""
+    offers = {}
+    if skip := skip_offer(position):
+        offers["skip"] = [skip.group]
+    if stop := stop_offer(position):
+        offers["guess"] = [stop.leader.subject.id]
+    return offers
 
 
 def of_account(account: Account) -> Json:
