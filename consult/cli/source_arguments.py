@@ -30,7 +30,7 @@ def add_reading(parser: ArgumentParser) -> None:
     add_names("--ignore", help='a column to leave out, or a pattern such as "*_source"; repeatable')
     add("--transpose", action="store_true", help="each column is a class, each row a question")
     add_names("--question-column", help="transpose, and take the questions from this column")
-    add("--layout", choices=get_args(Layout), help="a column per question, or lists of features")
+    add("--layout", choices=get_args(Layout), help="a column per question, lists, or chances")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--decimal", choices=get_args(Decimal), help="the mark before a fraction, as in 1,250")
     add("--encoding", metavar="NAME", help="the code page of a file not in Unicode, such as cp1251")

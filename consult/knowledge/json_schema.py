@@ -88,7 +88,7 @@ _TABLE_DESCRIPTIONS = {
     "sheet": "The sheet of a workbook.",
     "encoding": "The code page of a file that is not in Unicode, such as cp1251.",
     "decimal": "The mark before a fraction.",
-    "layout": "A column for each question, or lists of features.",
+    "layout": "A column for each question, lists of features, or chances.",
     "transpose": "Each column is a class, and each row a question.",
     "question_column": "Transpose, and take the questions from this column.",
     "class_column": "The column of classes, by header or number. Several are joined.",

@@ -63,6 +63,8 @@ def find_picture(picture: ImageEntry, source: Source) -> Path | None:
 
 def with_files_renamed(document: Document, rename: Callable[[str], str | None]) -> Document:
     """A copy in which each picture that is a file has another path. None drops the picture."""
+    if not any(pictures_in(document)):
+        return document
     copy = document.model_copy(deep=True)
     for _, pictures in _lists(copy):
         names = [each.file if is_remote(each) else rename(each.file) for each in pictures]

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-Layout = Literal["matrix", "lists", "long"]
+Layout = Literal["matrix", "lists", "long", "chances"]
 Decimal = Literal["point", "comma"]
 
 Texts = Annotated[list[str], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)]

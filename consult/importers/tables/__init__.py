@@ -51,8 +51,8 @@ def _summary(matrix: Matrix, classes: int) -> str:
     unnamed = f"the unnamed column that begins with {quoted(matrix.classes[0])}"
     header = f'"{matrix.class_header}"' if matrix.class_header else unnamed
     place = "" if grid.rearranged else f" in {header}"
+    counts = ", ".join(f"{count:,} {kind}" for kind, count in sorted(kinds.items()))
     return (
         f"Read {grid.file} ({origin}): {counted(classes, 'class')}{place}, and "
-        f"{counted(len(matrix.questions), 'question')} "
-        f"({', '.join(f'{count:,} {kind}' for kind, count in sorted(kinds.items()))})."
+        f"{counted(len(matrix.questions), 'question')}{counts and f' ({counts})'}."
     )

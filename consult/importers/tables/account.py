@@ -13,7 +13,7 @@ from consult.importers.tables.words import unquoted
 def column_uses(matrix: Matrix) -> list[ColumnUse]:
     """In the order of the table, and then those that were taken out of it."""
     grid, roles = matrix.grid, matrix.roles
-    uses = {n: ColumnUse(grid.title(n), f"the {role}") for n, role in roles.others.items()}
+    uses = {n: ColumnUse(grid.title(n), f"the {role}") for role, n in roles.others.items()}
     for n, holds in roles.left_out.items():
         uses[n] = ColumnUse(grid.title(n), f"left out, as holding {holds}")
     classes = named(dict.fromkeys(matrix.classes))
@@ -29,9 +29,10 @@ def _use(column: Column) -> str:
     remarks = [_kind(column)]
     if column.cells.get(""):
         remarks.append("a blank is no")
-    if free := [
-        quoted(text) if text else "a blank" for text, cell in column.cells.items() if not cell
-    ]:
+    if column.chances:
+        remarks.append(f"signs from {named(column.chances)}")
+    open_ = (t for t, cell in column.cells.items() if not cell and t not in column.chances)
+    if free := [quoted(text) if text else "a blank" for text in open_]:
         remarks.append(f"any answer for {listed(free, most=3)}")
     if column.ask_last:
         remarks.append("asked last")

@@ -7,7 +7,7 @@ from consult.importers.tables.couplets import refuse_couplets
 from consult.importers.tables.grid import Grid
 from consult.importers.tables.header import check_header, skip_titles
 from consult.importers.tables.layouts import find_layout
-from consult.importers.tables.listings import from_lists, from_long
+from consult.importers.tables.listings import from_lists, from_long, from_pairs
 from consult.importers.tables.transposing import transpose
 
 
@@ -20,7 +20,9 @@ def arrange(grid: Grid, reading: Reading) -> Layout:
         ignored.leave_out(grid)
     if reading.transposed:
         transpose(grid, reading)
-    if layout != "matrix":
+    if layout == "chances":
+        from_pairs(grid, reading)
+    elif layout != "matrix":
         if len(names := names_in(reading.class_column)) > 1:
             raise grid.error(f"the layout {layout} has one column of classes. Name only one.")
         (from_lists if layout == "lists" else from_long)(grid, names[0] if names else None)
@@ -42,7 +44,8 @@ def _clear(grid: Grid, layout: Layout) -> None:
         return
     skip_titles(grid)
     clear_body(grid)
-    if layout == "matrix":
+    if layout in ("matrix", "chances"):
         check_header(grid)
+    if layout == "matrix":
         check_one_table(grid)
         skip_headings(grid)

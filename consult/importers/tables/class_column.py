@@ -97,7 +97,8 @@ def _could_be_classes(cells: Sequence[str]) -> bool:
 def _reads_as_answers(cells: Sequence[str]) -> bool:
     """Names are not opposites of one another, and do not say that they vary."""
     folded = [words.fold(text) for text in cells[:20]]
-    return any(text in words.VARIABLE or text[:1] == "[" for text in folded) or any(
+    varying = words.VARIABLE | words.QUALIFIERS.keys()
+    return any(text in varying or text[:1] == "[" for text in folded) or any(
         words.are_opposites(*pair) for pair in combinations(folded, 2)
     )
 

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from consult.errors import quoted
+from consult.importers.cells import union
 from consult.importers.tables.grid import CellError
-from consult.importers.tables.numbers import Numbers, column_unit, in_unit, readings_of
+from consult.importers.tables.numbers import Numbers, column_unit, in_unit, is_cell, readings_of
+from consult.importers.tables.qualifiers import as_yes_or_no, chances_in
 from consult.importers.tables.splitting import split_cells
 from consult.importers.tables.words import (
     DASHES,
@@ -59,12 +61,21 @@ class Column:
     labels: dict[str, str] = field(default_factory=dict)
     """The table's own words for yes and no."""
     ask_last: bool = False
+    chances: dict[str, dict[Any, float]] = field(default_factory=dict)
+    """For each text that says how usual its answers are, their chances."""
 
 
 def read_column(
-    header: str, texts: Sequence[str], numbers: Numbers, unit: str | None = None
+    header: str,
+    texts: Sequence[str],
+    numbers: Numbers,
+    unit: str | None = None,
+    chances: Mapping[str, float] | None = None,
 ) -> Column:
-    """The question that the cells answer. `unit` is from a row of units. Raises `CellError`."""
+    """The question that the cells answer. `unit` is from a row of units, and `chances` has the
+    texts that are known to give the chance of yes. Raises `CellError`."""
+    if chances:
+        return _with_chances(dict.fromkeys(texts), chances)
     cells = split_cells(dict.fromkeys(texts))
     unread = _unreadable(cells)
     cells |= {text: ["?"] for text in unread}
@@ -88,6 +99,15 @@ def read_column(
     return column
 
 
+def _with_chances(texts: Iterable[str], chances: Mapping[str, float]) -> Column:
+    cells = split_cells([text for text in texts if text not in chances])
+    parts = [part for each in cells.values() for part in each if fold(part) not in UNKNOWN]
+    # Among numbers, a dash may as well stand for a gap.
+    meanings = {} if set(parts) <= DASHES else yes_or_no([*parts, "+"], {})
+    cells |= {text: as_yes_or_no(chance) for text, chance in chances.items()}
+    return _yes_no(cells, {**meanings, "yes": "yes", "no": "no"})
+
+
 def _unreadable(cells: dict[str, list[str]]) -> list[str]:
     """Among numbers: dates, which a spreadsheet has made of ranges, and "20-", which may be open
     at either end. Among words: ranges such as [jan-mar], whose order only their author knows."""
@@ -102,7 +122,7 @@ def _unreadable(cells: dict[str, list[str]]) -> list[str]:
 
 def settle_blanks(columns: Iterable[Column]) -> None:
     """A blank among nothing but yeses is no, unless the table shows that it differs from no."""
-    gapped = [column for column in columns if column.kind == "yes/no" and "" in column.cells]
+    gapped = [c for c in columns if c.kind == "yes/no" and "" in c.cells and not c.chances]
     ticked = [c for c in gapped if not any("no" in cell for cell in c.cells.values())]
     for column in ticked:
         if len(ticked) == len(gapped):
@@ -115,13 +135,13 @@ def settle_blanks(columns: Iterable[Column]) -> None:
 def remarks_on(column: Column) -> Iterator[str]:
     """What the reader should be told about how a column was read."""
     yield from column.remarks
-    if any(text and not cell for text, cell in column.cells.items()):
+    if any(text and not cell and text not in column.chances for text, cell in column.cells.items()):
         yield 'A cell such as "?" or "n/a" allows any answer'
     if column.cells.get("") == ():
         yield "A blank allows any answer"
     if any(len(cell) > 1 for cell in column.cells.values()):
         yield "A cell with several answers allows any of them"
-    if len(set(column.cells.values())) == 1:
+    if len(set(column.cells.values())) == 1 and not column.chances:
         yield "A constant column tells no classes apart"
 
 
@@ -161,6 +181,7 @@ def _is_hedged(word: str, used: set[str]) -> bool:
 
 def _yes_no(cells: dict[str, list[str]], meanings: dict[str, str]) -> Column:
     column = Column("yes/no", _meanings(cells, meanings), ["yes", "no"])
+    column.chances = chances_in(cells, meanings)
     if any(meanings.get(dash) == "no" for dash in DASHES):
         column.remarks.append("A dash is no")
     unread = {part for parts in cells.values() for part in parts if part not in meanings}
@@ -195,6 +216,11 @@ def _is_measured(parts: list[str], amounts: dict[str, Amount]) -> bool:
 def _number(cells: dict[str, list[str]], amounts: dict[str, Amount], unit: str | None) -> Column:
     intervals = {text: in_unit(text, amount, unit) for text, amount in amounts.items()}
     column = Column("number", _meanings(cells, intervals), unit=unit)
+    column.chances = {
+        text: chances
+        for text, chances in chances_in(cells, intervals).items()
+        if all(map(is_cell, chances)) and len(union(chances)) == len(chances)
+    }
     if any(intervals[text] != amount.interval for text, amount in amounts.items()):
         column.remarks.append(f"Other units are converted to {unit}")
     if any("±" in text or "+/-" in text for text in amounts):
@@ -217,7 +243,7 @@ def _choice(cells: dict[str, list[str]], parts: list[str], amounts: dict[str, Am
     names |= {part: show_number(value) for part, value in codes.items()}
     ordered = [*sorted(codes, key=codes.__getitem__), *parts]
     answers = list(dict.fromkeys(names[part] for part in ordered))
-    column = Column("choice", _meanings(cells, names), answers)
+    column = Column("choice", _meanings(cells, names), answers, chances=chances_in(cells, names))
     if opposites:
         column.remarks.append('A cell such as "variable" allows both of two opposites')
     else:

@@ -1,7 +1,7 @@
 """From a matrix to a document: equal rows become one rule, and their number its weight."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import compress
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,10 @@ from consult.importers.tables.columns import Cell, Column
 from consult.importers.tables.grid import named
 from consult.importers.tables.matrix import MAX_AMOUNT, Matrix
 from consult.importers.tables.numbers import is_cell
+from consult.importers.tables.repairs import repairs_of
+from consult.importers.tables.signs import RowSigns
 from consult.importers.tables.size import most_rows, too_many_rows
+from consult.importers.tables.trimmings import groups_of, illustrations_of
 from consult.knowledge.compiling.expressions import quote
 from consult.knowledge.intervals import Interval
 from consult.knowledge.schema import (
@@ -34,25 +37,62 @@ def document_of(matrix: Matrix) -> Document:
     members = defaultdict(list)
     for index, name in enumerate(matrix.classes):
         members[name].append(index)
-    priors = _priors(matrix, members)
-    conditions = _Conditions(matrix)
-    classes = {}
-    for name, indices in members.items():
-        weights: dict[tuple[_Written, ...], float] = defaultdict(float)
-        for index, weight in zip(indices, _weights(matrix, indices), strict=True):
-            weights[rows[index]] += weight
-        rules = [(conditions.of(row), min(weight, MAX_AMOUNT)) for row, weight in weights.items()]
-        advice = " ".join(dict.fromkeys(filter(None, (matrix.advice[n] for n in indices))))
-        meaning: dict[str, Any] = {"otherwise": True} if name == matrix.otherwise else _rules(rules)
-        classes[name] = ClassEntry(prior=priors[name], advice=advice or None, **meaning)
-    blank = [name for name, row in zip(matrix.classes, rows, strict=True) if not any(row)]
-    if blank := [name for name in dict.fromkeys(blank) if name != matrix.otherwise]:
-        matrix.grid.notes.append(f"A row without answers fits every case: {named(blank)}.")
+    weights = {
+        n: w for each in members.values() for n, w in zip(each, _weights(matrix, each), strict=True)
+    }
+    signs = RowSigns(matrix)
+    classes = _classes(matrix, members, rows, weights, signs)
+    groups, group_of = groups_of(matrix)
     questions = {
-        name: _question(column, matrix.costs.get(name, 1))
+        name: _question(
+            column,
+            cost=matrix.costs.get(name, 1),
+            group=group_of.get(name),
+            frequencies=signs.frequencies(name),
+        )
         for name, column in matrix.questions.items()
     }
-    return Document(title=Path(matrix.grid.file).stem, questions=questions, classes=classes)
+    return Document(
+        title=Path(matrix.grid.file).stem,
+        groups=groups,
+        questions=questions,
+        classes=classes,
+        repairs=repairs_of(matrix, weights),
+    )
+
+
+def _classes(
+    matrix: Matrix,
+    members: dict[str, list[int]],
+    rows: list[tuple[_Written, ...]],
+    weights: Mapping[int, float],
+    signs: RowSigns,
+) -> dict[str, ClassEntry]:
+    priors, advice = _priors(matrix, members), matrix.cells_for("advice")
+    conditions, illustrations = _Conditions(matrix), illustrations_of(matrix, members)
+    classes = {}
+    for name, indices in members.items():
+        alike = defaultdict(list)
+        for n in indices:
+            alike[rows[n], signs.texts[n]].append(n)
+        rules = [
+            RuleEntry(
+                when=None if signs.stand_alone else conditions.of(row),
+                signs=signs.of(each[0]),
+                weight=min(sum(map(weights.__getitem__, each)), MAX_AMOUNT),
+            )
+            for (row, _), each in alike.items()
+        ]
+        told = " ".join(dict.fromkeys(filter(None, (advice[n] for n in indices))))
+        meaning: dict[str, Any] = {"otherwise": True} if name == matrix.otherwise else _rules(rules)
+        classes[name] = ClassEntry(
+            prior=priors[name], advice=told or None, **meaning, **illustrations[name]
+        )
+    blank = [name for name, row in zip(matrix.classes, rows, strict=True) if not any(row)]
+    blank = [name for name in dict.fromkeys(blank) if name != matrix.otherwise]
+    if blank and not signs.stand_alone:
+        matrix.grid.notes.append(f"A row without answers fits every case: {named(blank)}.")
+    return classes
 
 
 def _written_rows(matrix: Matrix) -> list[tuple[_Written, ...]]:
@@ -60,7 +100,7 @@ def _written_rows(matrix: Matrix) -> list[tuple[_Written, ...]]:
     for name, column in matrix.questions.items():
         written = {text: _written(cell) for text, cell in column.cells.items()}
         columns.append(map(written.__getitem__, matrix.texts[name]))
-    return list(zip(*columns, strict=True))
+    return list(zip(*columns, strict=True)) or [()] * len(matrix.rows)
 
 
 def _check_size(matrix: Matrix, rows: list[tuple[_Written, ...]]) -> None:
@@ -73,20 +113,20 @@ def _check_size(matrix: Matrix, rows: list[tuple[_Written, ...]]) -> None:
         raise too_many_rows(matrix.grid, answers)
 
 
-def _question(column: Column, cost: float) -> QuestionEntry:
+def _question(column: Column, **keys: Any) -> QuestionEntry:
     if column.kind == "number":
-        return QuestionEntry(
-            cost=cost, number=NumberEntry(unit=column.unit), ask_last=column.ask_last
-        )
+        return QuestionEntry(number=NumberEntry(unit=column.unit), ask_last=column.ask_last, **keys)
     answers: Any = column.answers if column.kind == "choice" else column.labels or None
-    return QuestionEntry(cost=cost, answers=answers, ask_last=column.ask_last)
+    return QuestionEntry(answers=answers, ask_last=column.ask_last, **keys)
 
 
-def _rules(rules: list[tuple[WrittenCondition, float]]) -> dict[str, Any]:
-    """The shortest way to give a class these conditions and weights."""
-    if len({weight for _, weight in rules}) > 1:
-        return {"rules": [RuleEntry(when=when, weight=weight) for when, weight in rules]}
-    return {"when": rules[0][0] if len(rules) == 1 else [when for when, _ in rules]}
+def _rules(rules: list[RuleEntry]) -> dict[str, Any]:
+    """The shortest way to give a class these rules."""
+    if len(rules) == 1:
+        return {"when": rules[0].when, "signs": rules[0].signs}
+    if len({rule.weight for rule in rules}) > 1 or any(rule.signs is not None for rule in rules):
+        return {"rules": rules}
+    return {"when": [rule.when for rule in rules]}
 
 
 def _written(cell: Cell) -> _Written:

@@ -61,6 +61,8 @@ class Grid:
     """Whether the header is made of the keys of records, so that every other row is data."""
     units: dict[int, str] = field(default_factory=dict)
     """From a row of units, by the index of the column."""
+    groups: dict[int, str] = field(default_factory=dict)
+    """From the names above the header, by the index of the column."""
     doubts: list[Doubt] = field(default_factory=list)
     left_out: list[tuple[str, str]] = field(default_factory=list)
     """The title of each column that has been emptied, and why."""
@@ -127,7 +129,7 @@ class Grid:
         columns = enumerate(columns_of(self.rows), start=1)
         self.rows = [Row(n, list(cells), len(cells)) for n, cells in columns if any(cells)]
         self.rows.sort(key=lambda row: row.line != header_at + 1)
-        self.units = {}
+        self.units, self.groups = {}, {}
 
 
 class _Tidied(dict[str, str]):

@@ -30,6 +30,7 @@ def skip_titles(grid: Grid) -> None:
     doubt_skipped(grid, rows[:start], rows[start + 1 :], "titles")
     if start and rows[start].line == rows[start - 1].line + 1:
         header = _under_groups(rows[start - 1], rows[start], rows[start + 1])
+        grid.groups = _groups(rows[start - 1], rows[start])
         grid.rows = [header, *grid.rows[start + 1 :]]
     else:
         grid.rows = grid.rows[start:]
@@ -113,6 +114,17 @@ def _under_groups(groups: Row, header: Row, first: Row) -> Row:
     if not is_word(first.cells[0]):
         cells[0] = header.cells[0]  # A title over the row numbers must not make them a question.
     return Row(header.line, cells, max(header.written, groups.written))
+
+
+def _groups(above: Row, header: Row) -> dict[int, str]:
+    """A name reaches as far as the next one, or a column that has no header of its own."""
+    if len(set(above.filled)) < 2 or not all(map(is_word, above.filled)):
+        return {}
+    groups, name = {}, ""
+    for n, (text, own) in enumerate(zip(above.cells, header.cells, strict=True)):
+        if name := (text or name) if own else "":
+            groups[n] = name
+    return groups
 
 
 def _carried(left: str, text: str) -> str:

@@ -1,15 +1,19 @@
-"""The two layouts that list what is present, rewritten as a matrix."""
+"""The layouts that list what is present, rewritten as a matrix."""
 
 import re
 from collections import defaultdict
 
-from consult.errors import counted
+from consult.errors import counted, quoted
+from consult.importers.reading import Reading, names_in
 from consult.importers.tables.body import skip_footers
-from consult.importers.tables.grid import Grid, Row, check_size, columns_of
+from consult.importers.tables.chances import are_chances, read_chances
+from consult.importers.tables.grid import Grid, Row, check_size, columns_of, named
 from consult.importers.tables.layouts import first_wide_row, is_list_header
-from consult.importers.tables.roles import column_named
+from consult.importers.tables.numbers import Numbers
+from consult.importers.tables.roles import NO_HEADER, column_named, role_of
 from consult.importers.tables.words import (
     ANSWER_HEADERS,
+    fold,
     in_quotes,
     is_feature_header,
     is_remark,
@@ -77,6 +81,68 @@ def from_long(grid: Grid, class_column: str | None) -> None:
     _make_matrix(grid, header.cells[class_at], list(entries.values()), absent)
 
 
+def from_pairs(grid: Grid, reading: Reading) -> None:
+    """Each row may give a class, a sign and its chance. A matrix of chances is left as it is."""
+    if not (places := _pair_columns(grid, reading)):
+        return
+    class_at, sign_at, chance_at = places
+    header, *rows = grid.rows
+    chances = read_chances(grid, rows, [chance_at], Numbers(grid, reading.decimal))[chance_at]
+    names = spellings(row.cells[class_at] for row in rows)
+    entries: dict[str, tuple[Row, list[tuple[str, str]]]] = {}
+    stated: dict[tuple[str, str], Row] = {}
+    name = ""
+    for row in rows:
+        if not (name := names[row.cells[class_at]] or name):
+            raise grid.error("no class is named on this row or above it. Write one.", row, class_at)
+        sign, text = row.cells[sign_at], row.cells[chance_at]
+        if text and not sign:
+            raise grid.error("this row has a chance, but no sign. Write one.", row, sign_at)
+        first = stated.setdefault((name, fold(sign)), row)
+        if chances.get(first.cells[chance_at], first.cells[chance_at]) != chances.get(text, text):
+            cause = f"line {first.line} gives {quoted(name)} another chance of {quoted(sign)}"
+            raise grid.error(f"{cause}. Remove one of the two.", row, chance_at)
+        _, signs = entries.setdefault(name, (Row(row.line, [in_quotes(name), ""], 2), []))
+        if sign and first is row:
+            signs.append((sign, f"{100 * chances[text]:.12g}%" if text in chances else text))
+    grid.notes.append(
+        f'{counted(len(rows), "row")} give a class in "{header.cells[class_at]}" and one of its '
+        f'signs in "{header.cells[sign_at]}". A pair that is left out has the chance 0.'
+    )
+    _make_matrix(grid, header.cells[class_at], list(entries.values()), absent="never")
+
+
+def _pair_columns(grid: Grid, reading: Reading) -> tuple[int, int, int] | None:
+    """Where the classes, the signs and the chances are, if there are just these."""
+    header, *rows = grid.rows
+    columns = {n: cells for n, cells in enumerate(columns_of(rows)) if any(cells)}
+    numeric = [n for n, cells in columns.items() if are_chances(cells)]
+    uses = {n: role_of(header.cells[n], cells) for n, cells in columns.items()}
+    worded = [n for n in columns if n not in numeric and uses[n] in ("question", NO_HEADER)]
+    numeric = [n for n in numeric if uses[n] != "row numbers"]
+    names = names_in(reading.class_column)
+    headed = any(is_feature_header(header.cells[n]) for n in worded)
+    if len(worded) < 2 or len(names) > 1 or not (headed or (len(worded), len(numeric)) == (2, 1)):
+        return None
+    class_at = column_named(grid, names[0]) if names else None
+    if len(worded) > 2 or len(numeric) != 1 or class_at not in (None, *worded):
+        raise grid.error(
+            "a list of chances has three columns: the class, the sign and the chance. Leave out "
+            "the others with --ignore.",
+            header,
+        )
+    if rest := [grid.title(n) for n in columns if n not in (*worded, *numeric)]:
+        grid.notes.append(f"Left out, as being no class, sign or chance: {named(rest)}.")
+    worded.sort(
+        key=lambda n: (
+            n != class_at,
+            is_feature_header(header.cells[n]),
+            not names_classes(header.cells[n]),
+        )
+    )
+    return worded[0], worded[1], numeric[0]
+
+
 def _long_columns(grid: Grid, class_column: str | None) -> tuple[int, int, int | None]:
     """Where the classes, the features, and the counts or answers are."""
     header, *rows = grid.rows
@@ -112,7 +178,7 @@ def _make_matrix(
     prior = "prior" if any(row.cells[1] for row, _ in entries) else ""
     header = [class_header, prior, *map(in_quotes, questions)]
     grid.rows = [Row(grid.rows[0].line, header, len(header))]
-    grid.rearranged = True
+    grid.rearranged, grid.groups = True, {}
     for row, pairs in entries:
         answers = defaultdict(list)
         for name, answer in pairs:

@@ -10,12 +10,13 @@ from consult.importers.reading import Layout, LinkedReading, Reading
 from consult.importers.tables import words
 from consult.importers.tables.arranging import arrange
 from consult.importers.tables.bounds import join_bounds
+from consult.importers.tables.chances import Chances, are_chances, read_chances, worded_chances
 from consult.importers.tables.class_column import find_class_column
 from consult.importers.tables.columns import Column, read_column, remarks_on, settle_blanks
 from consult.importers.tables.grid import CellError, Grid, Row, columns_of, named
 from consult.importers.tables.joining import apply_entries, join_evident_siblings
-from consult.importers.tables.numbers import Numbers, readings_of
-from consult.importers.tables.roles import Roles, column_named, find_roles
+from consult.importers.tables.numbers import Numbers, column_unit, in_unit, readings_of
+from consult.importers.tables.roles import Columns, Roles, column_named, find_roles
 from consult.importers.tables.size import check_variety
 from consult.importers.tables.transposing import blaming_orientation, doubt_orientation
 from consult.importers.tables.words import distinct_names, fold, keyword, spellings, unquoted
@@ -40,7 +41,7 @@ class Matrix:
     costs: dict[str, float]
     priors: list[float | None]
     counts: list[float | None]
-    advice: Sequence[str]
+    fix_costs: list[float | None]
     otherwise: str | None
     """The class marked as fitting when no other does."""
     roles: Roles
@@ -48,14 +49,23 @@ class Matrix:
     """The index of each question's column."""
     kept: set[str]
     """The questions that the user has said are read rightly."""
-    layout: Layout = "matrix"
+    layout: Layout
     entries: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     """Those under `columns`, and the like for the columns that were joined unasked."""
 
     @property
     def holds_cases(self) -> bool:
-        """Whether the rows are observations, many to a class, rather than descriptions."""
-        return len(self.rows) >= 5 * len(set(self.classes))
+        return _are_cases(self.classes)
+
+    def cells_for(self, role: str) -> list[str]:
+        """Those of the column that has this role; blanks if there is none."""
+        place = self.roles.others.get(role)
+        return ["" if place is None else row.cells[place] for row in self.rows]
+
+
+def _are_cases(classes: Sequence[str]) -> bool:
+    """Whether the rows are observations, many to a class, rather than descriptions."""
+    return len(classes) >= 5 * len(set(classes))
 
 
 def read_matrix(grid: Grid, reading: Reading) -> Matrix:
@@ -69,18 +79,27 @@ def read_matrix(grid: Grid, reading: Reading) -> Matrix:
         apply_entries(grid, entries)
         class_at = 0 if grid.rearranged else find_class_column(grid, reading)
         doubt_orientation(grid, reading, class_at)
-        join_bounds(grid, class_at)
-        joins = join_evident_siblings(grid, class_at)
-        matrix = _MatrixReader(grid, Numbers(grid, reading.decimal), class_at, entries).read()
+        joins = {}
+        if layout != "chances":
+            join_bounds(grid, class_at)
+            joins = join_evident_siblings(grid, class_at)
+        reader = _MatrixReader(grid, Numbers(grid, reading.decimal), class_at, entries, layout)
+        matrix = reader.read()
     written = {name: entry.model_dump(exclude_defaults=True) for name, entry in entries.items()}
-    matrix.layout, matrix.entries = layout, {**written, **joins}
+    matrix.entries = {**written, **joins}
     return matrix
 
 
 class _MatrixReader:
     def __init__(
-        self, grid: Grid, numbers: Numbers, class_at: int, entries: Mapping[str, ColumnEntry]
+        self,
+        grid: Grid,
+        numbers: Numbers,
+        class_at: int,
+        entries: Mapping[str, ColumnEntry],
+        layout: Layout,
     ) -> None:
+        self.layout = layout
         self.grid = grid
         self.numbers = numbers
         self.class_at = class_at
@@ -95,12 +114,13 @@ class _MatrixReader:
         roles = find_roles(self.grid, columns, self.class_at, self.entries)
         ids = self._ids(roles.questions)
         check_variety(self.grid, ids, columns, len(set(classes)))
-        questions = self._questions(ids, columns)
-        if not questions:
+        kept = {name for name, n in ids.items() if n in self.entries and self.entries[n].keep}
+        chances = self._chances(ids, columns, classes, kept)
+        questions = self._questions(ids, columns, chances)
+        if not (questions or "fixes" in roles.others):
             message = "no column holds answers to a question. Add one, with a header."
             raise self.grid.error(message, self.header)
-        for index, role in roles.others.items() if not self.grid.rearranged else ():
-            self.grid.notes.append(f'Took the {role} from "{self.header.cells[index]}".')
+        self._note_roles(roles)
         return Matrix(
             grid=self.grid,
             rows=self.rows,
@@ -109,14 +129,37 @@ class _MatrixReader:
             questions=questions,
             texts={name: columns[ids[name]] for name in questions},
             costs=self._costs(cost_row, ids) if cost_row else {},
-            priors=self._amounts(self.rows, roles.prior),
-            counts=self._amounts(self.rows, roles.count),
-            advice=[""] * len(self.rows) if roles.advice is None else columns[roles.advice],
+            priors=self._amounts(self.rows, roles.others.get("priors")),
+            counts=self._amounts(self.rows, roles.others.get("counts")),
+            fix_costs=self._amounts(
+                self.rows, roles.others.get("costs of the fixes"), measured=True
+            ),
             otherwise=otherwise,
             roles=roles,
             places=ids,
-            kept={name for name, n in ids.items() if n in self.entries and self.entries[n].keep},
+            kept=kept,
+            layout=self.layout,
         )
+
+    def _note_roles(self, roles: Roles) -> None:
+        for role, index in roles.others.items() if not self.grid.rearranged else ():
+            self.grid.notes.append(f'Took the {role} from "{self.header.cells[index]}".')
+        headers = [text for text in self.header.cells if keyword(text) in words.FIX_HEADERS]
+        if headers and "fixes" not in roles.others and headers[0] != self.grid.title(self.class_at):
+            self.grid.notes.append(
+                f'To try each "{headers[0]}" until one works, give its cost in a column '
+                f'"{headers[0]} cost".'
+            )
+
+    def _chances(
+        self, ids: dict[str, int], columns: Columns, classes: list[str], kept: set[str]
+    ) -> dict[str, Chances]:
+        if self.layout != "chances":
+            texts = {name: columns[n] for name, n in ids.items() if name not in kept}
+            return {} if _are_cases(classes) else worded_chances(texts)
+        places = {n: name for name, n in ids.items() if are_chances(columns[n])}
+        read = read_chances(self.grid, self.rows, places, self.numbers)
+        return {places[n]: chances for n, chances in read.items()}
 
     def _take_cost_row(self) -> Row | None:
         found = [
@@ -164,17 +207,26 @@ class _MatrixReader:
             self.grid.notes.append(f"A repeated header is a question of its own: {named(renamed)}.")
         return ids
 
-    def _questions(self, ids: dict[str, int], columns: list[tuple[str, ...]]) -> dict[str, Column]:
+    def _questions(
+        self, ids: dict[str, int], columns: Columns, chances: Mapping[str, Chances]
+    ) -> dict[str, Column]:
         read = {}
         for name, index in ids.items():
             with self.grid.placing(self.rows, index):
                 read[name] = read_column(
-                    name, columns[index], self.numbers, self.grid.units.get(index)
+                    name,
+                    columns[index],
+                    self.numbers,
+                    self.grid.units.get(index),
+                    chances.get(name),
                 )
                 if index in self.entries:
                     _take_yes_no(read[name], self.entries[index])
-        questions = {name: column for name, column in read.items() if any(column.cells.values())}
-        settle_blanks(questions.values())
+        questions = {
+            name: each for name, each in read.items() if each.chances or any(each.cells.values())
+        }
+        if self.layout != "chances":
+            settle_blanks(questions.values())
         remarks = defaultdict(list)
         for name, column in read.items():
             for remark in remarks_on(column) if name in questions else [_NO_ANSWER]:
@@ -191,13 +243,18 @@ class _MatrixReader:
         self.grid.notes.append('Took the costs from the row "cost"; a blank there is 1.')
         return {name: cost for name, cost in costs.items() if cost is not None}
 
-    def _amounts(self, rows: list[Row], index: int | None) -> list[float | None]:
-        """The priors, counts or costs in a column."""
+    def _amounts(
+        self, rows: list[Row], index: int | None, *, measured: bool = False
+    ) -> list[float | None]:
+        """The priors, counts or costs in a column. Those that are `measured` may have units."""
         if index is None:
             return [None] * len(rows)
         texts = [row.cells[index] for row in rows]
         with self.grid.placing(rows, index):
-            amounts = self.numbers.read(dict.fromkeys(texts))
+            amounts = self.numbers.read(dict.fromkeys(texts), expected=measured)
+            if measured:
+                unit = column_unit(self.header.cells[index], self.grid.units.get(index), amounts)
+                amounts = {t: a._replace(interval=in_unit(t, a, unit)) for t, a in amounts.items()}
             for text in dict.fromkeys(texts):
                 amount = amounts.get(text)
                 if amount and amount.single and 0 <= amount.value <= MAX_AMOUNT:

@@ -1,18 +1,24 @@
-"""What each column of a matrix is for: classes, priors, counts, advice, a question, or nothing."""
+"""What each column of a matrix is for: classes, a question, more about a class, or nothing."""
 
 import math
 import re
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from consult.errors import did_you_mean
+from consult.importers.keys.media import is_picture, web_address
 from consult.importers.tables import words
 from consult.importers.tables.grid import Grid, named
 from consult.importers.tables.numbers import readings_of
 from consult.importers.tables.words import fold, is_word, keyword
 
 NO_HEADER = "cells without a header"
+
+_USES = {"priors", "counts", "advice", "pictures", "links"}
+"""These show in a column's own header and cells. The next two depend on a neighbour."""
+_FIX_COST = re.compile(r"(\w+) costs?(?: \w+)?|costs? (?:of |to )?(?:the )?(\w+)(?: \w+)?")
+_LEGEND = re.compile(r"(?:image|picture|photo) (caption|credit)s?")
 
 _MANY_NAMES = 12
 """So many different words, none of them repeated, are names rather than answers."""
@@ -27,18 +33,11 @@ class Roles:
     """The indices of the columns."""
 
     classes: int
-    prior: int | None = None
-    count: int | None = None
-    advice: int | None = None
+    others: dict[str, int] = field(default_factory=dict)
+    """Those that are used, but are no questions, by what they hold: one of `_USES`."""
     questions: list[int] = field(default_factory=list)
     left_out: dict[int, str] = field(default_factory=dict)
-    """What each of the others holds."""
-
-    @property
-    def others(self) -> dict[int, str]:
-        """The columns that are used, but are neither classes nor questions."""
-        found = {"priors": self.prior, "counts": self.count, "advice": self.advice}
-        return {index: role for role, index in found.items() if index is not None}
+    """What each of the rest holds."""
 
 
 def column_named(grid: Grid, name: str) -> int:
@@ -61,10 +60,11 @@ def column_named(grid: Grid, name: str) -> int:
 
 def find_roles(grid: Grid, columns: Columns, classes: int, kept: Collection[int]) -> Roles:
     """The roles of the columns beside the classes. The user has made questions of those `kept`."""
-    roles = Roles(classes)
+    headers = {n: keyword(h) for n, h in enumerate(grid.rows[0].cells) if n != classes}
+    roles = Roles(classes, _repair_columns(headers, columns) | _legend_columns(headers, columns))
     repeats = len(set(columns[classes])) < len(columns[classes])
     for n, (header, cells) in enumerate(zip(grid.rows[0].cells, columns, strict=True)):
-        if n == classes or not (header or any(cells)):
+        if n == classes or n in roles.others.values() or not (header or any(cells)):
             continue
         role = role_of(header, cells)
         if role == "question" and repeats and n not in kept and _names_cases(header, cells):
@@ -73,11 +73,9 @@ def find_roles(grid: Grid, columns: Columns, classes: int, kept: Collection[int]
             role = _role_beside_classes(header, cells)
         if role == "question":
             roles.questions.append(n)
-        elif role not in ("prior", "count", "advice"):
+        elif role not in _USES:
             roles.left_out[n] = role
-        elif getattr(roles, role) is None:
-            setattr(roles, role, n)
-        else:
+        elif roles.others.setdefault(role, n) != n:
             roles.left_out[n] = f"the {role} a second time"
     for n in [n for n in roles.questions if keyword(grid.rows[0].cells[n]) in words.TOTAL_LABELS]:
         if _adds_up(columns[n], [columns[other] for other in roles.questions if other != n]):
@@ -90,8 +88,28 @@ def find_roles(grid: Grid, columns: Columns, classes: int, kept: Collection[int]
     return roles
 
 
+def _repair_columns(headers: Mapping[int, str], columns: Columns) -> dict[str, int]:
+    """A fix is advice, unless a header says that it has a cost."""
+    fixes = {
+        w: n for n, w in headers.items() if w in words.FIX_HEADERS and any(map(is_word, columns[n]))
+    }
+    for n, word in headers.items():
+        found = _FIX_COST.fullmatch(word)
+        of = found[1] or found[2] if found else "repair" if word == "cost" else None
+        fix = fixes.get(of or "", next(iter(fixes.values()), None) if found else None)
+        if of in words.FIX_HEADERS and fix is not None and any(map(readings_of, columns[n])):
+            return {"fixes": fix, "costs of the fixes": n}
+    return {}
+
+
+def _legend_columns(headers: Mapping[int, str], columns: Columns) -> dict[str, int]:
+    if not any(role_of(word, columns[n]) == "pictures" for n, word in headers.items()):
+        return {}
+    return {f"{found[1]}s": n for n, word in headers.items() if (found := _LEGEND.fullmatch(word))}
+
+
 def role_of(header: str, cells: Sequence[str]) -> str:
-    """One of question, prior, count and advice; or else what the column holds instead."""
+    """Either "question", or what the column holds instead."""
     word = keyword(header)
     if not any(cells):
         return "nothing"
@@ -102,9 +120,13 @@ def role_of(header: str, cells: Sequence[str]) -> str:
     if not header:
         return NO_HEADER
     if word in words.PRIOR_HEADERS | words.COUNT_HEADERS and any(map(_is_weight, cells)):
-        return "prior" if word in words.PRIOR_HEADERS else "count"
+        return "priors" if word in words.PRIOR_HEADERS else "counts"
     if word in words.ADVICE_HEADERS and any(map(is_word, cells)):
         return "advice"
+    if word in words.PICTURE_HEADERS and any(is_picture(c) or web_address(c) for c in cells):
+        return "pictures"
+    if word in words.LINK_HEADERS and any(map(web_address, cells)):
+        return "links"
     if words.is_remark(header) and any(map(is_word, cells)):
         return "remarks"
     return "question"
@@ -118,6 +140,9 @@ def may_have_role(header: str) -> bool:
         words.COUNT_HEADERS,
         words.ADVICE_HEADERS,
         words.ACTION_HEADERS,
+        words.FIX_HEADERS,
+        words.PICTURE_HEADERS,
+        words.LINK_HEADERS,
         words.REMARK_HEADERS,
         words.SERIAL_HEADERS,
         words.TOTAL_LABELS,

@@ -41,11 +41,13 @@ OPPOSITES = sorted(
 )
 """Unlike yes and no, these stay answers to choose."""
 _NEGATIONS = ("not ", "no ", "non", "non-", "non ", "un", "in", "im", "ir", "a", "an")
-QUALIFIERS = _words(
-    "usually, mostly, typically, normally, generally, commonly, often, frequently, sometimes, "
-    "occasionally, rarely, seldom, exceptionally, meist, selten, manchmal, parfois, rarement"
-)
-"""Before an answer or in brackets after it, these say how often it holds."""
+QUALIFIERS = {
+    **dict.fromkeys(_words("usually, mostly, typically, normally, generally, meist"), "usually"),
+    **dict.fromkeys(_words("often, commonly, frequently"), "often"),
+    **dict.fromkeys(_words("sometimes, occasionally, manchmal, parfois"), "sometimes"),
+    **dict.fromkeys(_words("rarely, seldom, exceptionally, selten, rarement"), "rarely"),
+}
+"""Before an answer or in brackets after it, these say how often it holds: each as a sign's word."""
 OTHERWISE = "(otherwise)"
 
 CLASS_HEADERS = (
@@ -71,6 +73,10 @@ COUNT_HEADERS = _words("count, counts, frequency, freq, occurrences, cases, rule
 ADVICE_HEADERS = _words("advice, remedy, description")
 ACTION_HEADERS = _words("fix, solution, action, treatment, recommendation, what to do")
 """These head advice, unless they head the classes or single words."""
+FIX_HEADERS = _words("repair, fix, remedy, solution")
+"""Beside a column of their costs, these head repairs."""
+PICTURE_HEADERS = _words("image, images, picture, pictures, photo, photos")
+LINK_HEADERS = _words("link, links, url, website, web page")
 REMARK_HEADERS = _words("note, notes, comment, comments, remark, remarks, url, image, photo")
 SERIAL_HEADERS = _words("id, no, nr, number, row, index, unnamed 0, ")
 COST_LABELS = _words("cost, costs")

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from pathlib import Path
+from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
 from pydantic import ValidationError
@@ -18,14 +18,16 @@ from consult.knowledge.compiling.compiler import compile_data
 from consult.knowledge.compiling.problems import Problems
 from consult.knowledge.compiling.validation import newer_format
 from consult.knowledge.local_files import local_file
+from consult.knowledge.pictures import with_files_renamed
 from consult.knowledge.source import Keys, ProblemError
 from consult.knowledge.table_entry import ColumnEntry, TableEntry
 
+_SECTIONS = ("groups", "questions", "classes", "repairs")
 _MEANINGS = {"when", "rules", "otherwise"}
 _WANTED = {
     "table": "the name of a file, or {file: birds.csv, class_column: bird}",
     "decimal": "point or comma",
-    "layout": "matrix, lists or long",
+    "layout": "matrix, lists, long or chances",
     **dict.fromkeys(("transpose", "keep"), "true or false"),
     **dict.fromkeys(("file", "sheet", "encoding"), "a name"),
     "columns": "an entry for each question, such as length: {range: [shortest, longest]}",
@@ -40,7 +42,7 @@ class LinkedSource(YamlSource):
 
     table: TableSource = field(default_factory=TableSource)
     table_only: frozenset[Keys] = frozenset()
-    """The questions and classes that the text does not mention."""
+    """The entries that the text does not mention."""
 
     def problem(
         self, keys: Keys, message: str, *, at_key: bool = False, offset: int = 0
@@ -58,7 +60,10 @@ def compile_linked(data: dict[str, Any], problems: Problems) -> KnowledgeBase:
     if problems or entry is None:
         raise problems.error()
     imported = _read(entry, problems)
-    given = imported.document.model_dump(exclude_defaults=True)
+    # A table names its pictures from its own folder.
+    beside = PurePosixPath(PureWindowsPath(entry.file).as_posix()).parent
+    document = with_files_renamed(imported.document, lambda name: str(beside / name))
+    given = {section: {} for section in _SECTIONS} | document.model_dump(exclude_defaults=True)
     laid = {"title": given["title"], **data}
     if data.get("format") in (None, "1"):
         laid["format"] = "2"
@@ -67,7 +72,7 @@ def compile_linked(data: dict[str, Any], problems: Problems) -> KnowledgeBase:
         problems.source = LinkedSource(
             source.file, source.text, imported.source, _unmentioned(given, data)
         )
-    for section in ("questions", "classes"):
+    for section in _SECTIONS:
         laid[section] = _section(section, given[section], data, problems)
     kb = compile_data(laid, problems)
     return replace(kb, notes=tuple(imported.notes), doubts=tuple(imported.doubts))
@@ -115,7 +120,7 @@ def _read(entry: TableEntry, problems: Problems) -> Imported:
 def _unmentioned(given: Mapping[str, Any], data: Mapping[str, Any]) -> frozenset[Keys]:
     return frozenset(
         (section, name)
-        for section in ("questions", "classes")
+        for section in _SECTIONS
         for name in given[section]
         if not (isinstance(data.get(section), dict) and name in data[section])
     )
@@ -141,18 +146,22 @@ def _section(
 
 
 def _stands_alone(name: str, entry: object, section: str, data: Mapping[str, Any]) -> bool:
-    """A class with rules of its own, or a question that some condition of the file may test.
+    """A group, a class with rules, a repair with fixes, or a question that the file may test.
     Anything else that the table lacks is misspelt, or has been taken out of the table."""
-    if section == "classes":
-        return isinstance(entry, dict) and not entry.keys().isdisjoint({*_MEANINGS, "signs"})
+    if section == "groups":
+        return True
+    if section != "questions":
+        return isinstance(entry, dict) and not entry.keys().isdisjoint(
+            {*_MEANINGS, "signs", "fixes"}
+        )
     only_ifs = [q.get("only_if") for q in data[section].values() if isinstance(q, dict)]
     users = [only_ifs, *map(data.get, ("classes", "terms", "repairs"))]
     return repr(name)[1:-1] in repr(users)
 
 
 def _laid_over(given: dict[str, Any], written: object, section: str) -> object:
-    if isinstance(written, str) and section == "questions":
-        written = {"ask": written}
+    if isinstance(written, str) and section in ("questions", "groups"):
+        written = {"ask" if section == "questions" else "label": written}
     if not isinstance(written, dict):
         return given if written is None else written
     if _MEANINGS & written.keys():

@@ -4,15 +4,22 @@ from consult.importers import giveaways
 from consult.importers.reading import Reading
 from consult.importers.tables.doubts.answers import doubt_answers
 from consult.importers.tables.doubts.classes import doubt_merged_classes
-from consult.importers.tables.doubts.columns import doubt_chances, doubt_giveaways, doubt_siblings
+from consult.importers.tables.doubts.columns import (
+    doubt_chances,
+    doubt_giveaways,
+    doubt_siblings,
+    doubt_unasked_signs,
+)
 from consult.importers.tables.matrix import Matrix
 
 
 def look_over(matrix: Matrix, reading: Reading) -> None:
     """A column that nearly names the class is also marked, to be asked last."""
     doubt_merged_classes(matrix, reading)
-    doubt_chances(matrix, reading)
-    doubt_siblings(matrix, reading)
+    if matrix.layout != "chances":
+        doubt_chances(matrix, reading)
+        doubt_unasked_signs(matrix, reading)
+        doubt_siblings(matrix, reading)
     doubt_giveaways(matrix, reading)
     doubt_answers(matrix, reading)
     # `run` shows only the first few, which should be those that can make a verdict wrong.

@@ -8,6 +8,7 @@ from consult.importers.tables.matrix import Matrix
 from consult.importers.tables.numbers import readings_of
 from consult.importers.tables.remedies import column_line, flags, keep
 from consult.importers.tables.siblings import find_siblings
+from consult.importers.tables.signs import stand_alone
 from consult.importers.tables.words import UNKNOWN, fold, is_quoted
 
 
@@ -80,6 +81,30 @@ def doubt_chances(matrix: Matrix, reading: Reading) -> None:
             matrix.rows[0],
             matrix.places[numeric[0]],
         )
+
+
+def doubt_unasked_signs(matrix: Matrix, reading: Reading) -> None:
+    """Rules settle the verdict, so a sign alone is no reason to ask a question."""
+    if stand_alone(matrix) or "fixes" in matrix.roles.others:
+        return
+    signed = {name: each.chances for name, each in matrix.questions.items() if each.chances}
+    first: dict[object, int] = {}
+    for n in range(len(matrix.rows)) if signed else ():
+        rule = tuple(
+            frozenset(q.cells[matrix.texts[name][n]]) for name, q in matrix.questions.items()
+        )
+        twin = first.setdefault(rule, n)
+        for name, chances in signed.items() if matrix.classes[twin] != matrix.classes[n] else ():
+            if chances.get(matrix.texts[name][twin]) != chances.get(matrix.texts[name][n]):
+                matrix.grid.doubt(
+                    "chances",
+                    f"{named([matrix.classes[twin], matrix.classes[n]])} differ only in what is "
+                    f"usual, as under {quoted(name)}, so a verdict names both without asking.",
+                    f"To guess between them, {flags(reading, layout='chances')}.",
+                    matrix.rows[n],
+                    matrix.places[name],
+                )
+                return
 
 
 def _percentages(matrix: Matrix, name: str) -> list[float]:
