@@ -30,18 +30,22 @@ _HELD = "it seems to be open in another program, such as Excel."
 
 def read_bytes(path: Path) -> bytes:
     """The file's content, if it is within the size limit."""
+    if len(data := read_head(path, MAX_FILE_BYTES + 1)) > MAX_FILE_BYTES:
+        message = f"the file is larger than {MAX_FILE_BYTES // 2**20} MB. Split it into parts."
+        raise ConsultError(message, file=path)
+    return data
+
+
+def read_head(path: Path, size: int) -> bytes:
+    """At most so many bytes from the file's start."""
     try:
         with path.open("rb") as stream:
-            data = stream.read(MAX_FILE_BYTES + 1)
+            return stream.read(size)
     except OSError as error:
         message = f"cannot read it: {error.strerror}. Check the name and the permissions."
         if _is_held(error, path, os.R_OK):
             message = f"cannot read it: {_HELD} Close it there, or name a copy."
         raise ConsultError(message, file=path) from None
-    if len(data) > MAX_FILE_BYTES:
-        message = f"the file is larger than {MAX_FILE_BYTES // 2**20} MB. Split it into parts."
-        raise ConsultError(message, file=path)
-    return data
 
 
 def _is_held(error: OSError, path: Path, access: int) -> bool:

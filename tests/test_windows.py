@@ -159,3 +159,9 @@ def test_a_suggested_command_is_quoted_for_the_shell(monkeypatch, name, in_cmd, 
     assert argument(PureWindowsPath(name)) == in_cmd
     monkeypatch.delenv("PROMPT")
     assert argument(PureWindowsPath(name)) == in_powershell
+
+
+def test_a_delta_file_that_is_open_elsewhere(monkeypatch):
+    with monkeypatch.context() as patch, pytest.raises(consult.ConsultError, match="another prog"):
+        patch.setattr(Path, "open", failing(errno.EACCES))
+        consult.load(Path(__file__).parent / "samples" / "keys" / "trees")

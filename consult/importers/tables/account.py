@@ -7,7 +7,8 @@ from consult.importers.tables.doubts.classes import MERGED_CLASSES
 from consult.importers.tables.grid import named
 from consult.importers.tables.matrix import Matrix
 from consult.importers.tables.transposing import TRANSPOSED
-from consult.importers.tables.words import unquoted
+from consult.importers.tables.trimmings import group_labels
+from consult.importers.tables.words import FIX_HEADERS, keyword, unquoted
 
 
 def column_uses(matrix: Matrix) -> list[ColumnUse]:
@@ -18,9 +19,16 @@ def column_uses(matrix: Matrix) -> list[ColumnUse]:
         uses[n] = ColumnUse(grid.title(n), f"left out, as holding {holds}")
     classes = named(dict.fromkeys(matrix.classes))
     uses[roles.classes] = ColumnUse(grid.title(roles.classes), f"the classes: {classes}")
+    at = roles.others.get("advice")
+    if at is not None and keyword(title := grid.title(at)) in FIX_HEADERS:
+        use = f'the advice; beside a column "{title} cost", it would be repairs to try'
+        uses[at] = ColumnUse(title, use)
+    groups = group_labels(matrix)
     for name, n in matrix.places.items():
         column = matrix.questions.get(name)
-        uses[n] = ColumnUse(name, _use(column) if column else "left out, as giving no answer")
+        use = _use(column) if column else "left out, as giving no answer"
+        group = f"; in the group {quoted(groups[name])}" if name in groups else ""
+        uses[n] = ColumnUse(name, use + group)
     taken_out = [ColumnUse(*each) for each in grid.left_out]
     return [uses[n] for n in sorted(uses)] + taken_out
 

@@ -26,8 +26,8 @@ _REMEDY = "Write 0.9, 90% or a word such as usually; or leave the column out wit
 def worded_chances(columns: Mapping[str, Sequence[str]]) -> dict[str, Chances]:
     """The yes/no columns of an ordinary table that have words such as "rarely", or percentages.
 
-    A column of "never", "sometimes" and "always" alone may be a scale to choose from. It is taken
-    for chances only in a table where another column leaves no doubt.
+    A column of "never", "sometimes" and "always" may be a scale to choose from, and so may one of
+    "yes", "no" and "sometimes". They are chances only where another column leaves no doubt.
     """
     found, evident = {}, False
     for header, cells in columns.items():
@@ -41,7 +41,9 @@ def worded_chances(columns: Mapping[str, Sequence[str]]) -> dict[str, Chances]:
         sides = yes_or_no(parts - {"0", "1"} if not words else parts, {})
         if sides or (words and parts <= DASHES):
             found[header] = chances
-            evident = evident or bool(sides) or CHANCE_WORDS["usually"] in words
+            beside_yes = bool(sides) and set(chances.values()) != {CHANCE_WORDS["sometimes"]}
+            percent = bool(sides) and not words
+            evident = evident or beside_yes or percent or CHANCE_WORDS["usually"] in words
     return found if evident else {}
 
 

@@ -109,7 +109,7 @@ def from_pairs(grid: Grid, reading: Reading) -> None:
         f'{counted(len(rows), "row")} give a class in "{header.cells[class_at]}" and one of its '
         f'signs in "{header.cells[sign_at]}". A pair that is left out has the chance 0.'
     )
-    _make_matrix(grid, header.cells[class_at], list(entries.values()), absent="never")
+    _make_matrix(grid, header.cells[class_at], list(entries.values()), absent="0%")
 
 
 def _pair_columns(grid: Grid, reading: Reading) -> tuple[int, int, int] | None:

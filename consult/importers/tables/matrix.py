@@ -144,12 +144,6 @@ class _MatrixReader:
     def _note_roles(self, roles: Roles) -> None:
         for role, index in roles.others.items() if not self.grid.rearranged else ():
             self.grid.notes.append(f'Took the {role} from "{self.header.cells[index]}".')
-        headers = [text for text in self.header.cells if keyword(text) in words.FIX_HEADERS]
-        if headers and "fixes" not in roles.others and headers[0] != self.grid.title(self.class_at):
-            self.grid.notes.append(
-                f'To try each "{headers[0]}" until one works, give its cost in a column '
-                f'"{headers[0]} cost".'
-            )
 
     def _chances(
         self, ids: dict[str, int], columns: Columns, classes: list[str], kept: set[str]

@@ -65,7 +65,8 @@ def plain_answers(cells: dict[str, list[str]]) -> dict[str, list[str]]:
     if not qualified:
         return cells
     alone = {fold(each[0]) for each in cells.values() if len(each) == 1}
-    known = {fold(part) for part in parts} | YES | NO
+    among_others = (qualified.get(p, p) for each in cells.values() if each[1:] for p in each)
+    known = {fold(part) for part in (*parts, *among_others)} | YES | NO
     bare_answers = [fold(bare) for bare in {fold(p): b for p, b in qualified.items()}.values()]
     are_answers = {
         part

@@ -3,22 +3,22 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from consult.errors import did_you_mean
 from consult.importers.keys.media import is_picture, web_address
 from consult.importers.tables import words
 from consult.importers.tables.grid import Grid, named
+from consult.importers.tables.header import SAMPLE_ROWS
 from consult.importers.tables.numbers import readings_of
 from consult.importers.tables.words import fold, is_word, keyword
 
 NO_HEADER = "cells without a header"
 
 _USES = {"priors", "counts", "advice", "pictures", "links"}
-"""These show in a column's own header and cells. The next two depend on a neighbour."""
-_FIX_COST = re.compile(r"(\w+) costs?(?: \w+)?|costs? (?:of |to )?(?:the )?(\w+)(?: \w+)?")
-_LEGEND = re.compile(r"(?:image|picture|photo) (caption|credit)s?")
+"""These show in a column's own header and cells."""
+_PICTURE_TEXT = re.compile(r"(?:image|picture|photo) (caption|credit)s?")
 
 _MANY_NAMES = 12
 """So many different words, none of them repeated, are names rather than answers."""
@@ -34,7 +34,7 @@ class Roles:
 
     classes: int
     others: dict[str, int] = field(default_factory=dict)
-    """Those that are used, but are no questions, by what they hold: one of `_USES`."""
+    """Those that are used, but are no questions, by what they hold, such as "priors"."""
     questions: list[int] = field(default_factory=list)
     left_out: dict[int, str] = field(default_factory=dict)
     """What each of the rest holds."""
@@ -89,23 +89,25 @@ def find_roles(grid: Grid, columns: Columns, classes: int, kept: Collection[int]
 
 
 def _repair_columns(headers: Mapping[int, str], columns: Columns) -> dict[str, int]:
-    """A fix is advice, unless a header says that it has a cost."""
+    """A fix is advice, unless it has a cost: under "fix cost", or under "cost" just after it."""
     fixes = {
         w: n for n, w in headers.items() if w in words.FIX_HEADERS and any(map(is_word, columns[n]))
     }
     for n, word in headers.items():
-        found = _FIX_COST.fullmatch(word)
-        of = found[1] or found[2] if found else "repair" if word == "cost" else None
-        fix = fixes.get(of or "", next(iter(fixes.values()), None) if found else None)
-        if of in words.FIX_HEADERS and fix is not None and any(map(readings_of, columns[n])):
-            return {"fixes": fix, "costs of the fixes": n}
+        if not fixes or words.COST_LABELS.isdisjoint(word.split()):
+            continue
+        own = [fixes.get(w, min(fixes.values())) for w in word.split() if w in words.FIX_HEADERS]
+        amounts = [amount for text in set(columns[n]) for amount in readings_of(text).values()]
+        follows = n - 1 in fixes.values() and word.split()[0] in words.COST_LABELS
+        if amounts and (own or (follows and all(amount.single for amount in amounts))):
+            return {"fixes": own[0] if own else n - 1, "costs of the fixes": n}
     return {}
 
 
 def _legend_columns(headers: Mapping[int, str], columns: Columns) -> dict[str, int]:
-    if not any(role_of(word, columns[n]) == "pictures" for n, word in headers.items()):
-        return {}
-    return {f"{found[1]}s": n for n, word in headers.items() if (found := _LEGEND.fullmatch(word))}
+    texts = {f"{m[1]}s": n for n, word in headers.items() if (m := _PICTURE_TEXT.fullmatch(word))}
+    pictured = texts and any(role_of(w, columns[n]) == "pictures" for n, w in headers.items())
+    return texts if pictured else {}
 
 
 def role_of(header: str, cells: Sequence[str]) -> str:
@@ -156,9 +158,19 @@ def _role_beside_classes(header: str, cells: Sequence[str]) -> str:
     word = keyword(header)
     if word in words.ACTION_HEADERS and 2 * sum(" " in text for text in cells) > len(cells):
         return "advice"
+    if _all_filled(is_picture, cells):
+        return "pictures"
+    if _all_filled(web_address, cells):
+        return "links"
     named_so = word.endswith(" id") or (word.endswith(" name") and all(map(is_word, cells)))
     names = named_so and len(set(cells)) == len(cells)
     return "another name for each row" if names else "question"
+
+
+def _all_filled(test: Callable[[str], object], cells: Sequence[str]) -> bool:
+    """Whether the cells pass the test, gaps aside, and no two are the same, as answers would be."""
+    filled = [text for text in cells[:SAMPLE_ROWS] if is_word(text)]
+    return len(set(filled)) == len(filled) > 1 and all(map(test, filled))
 
 
 def _is_weight(text: str) -> bool:

@@ -14,16 +14,22 @@ from consult.importers.tables.words import DASHES, UNKNOWN, fold, unquoted
 from consult.knowledge.schema import GroupEntry
 
 
+def group_labels(matrix: Matrix) -> dict[str, str]:
+    """The name above each question that has one. A name above all of them is a title."""
+    above = {name: matrix.grid.groups.get(matrix.places[name]) for name in matrix.questions}
+    several = len(set(above.values())) > 1
+    return {name: unquoted(label) for name, label in above.items() if label and several}
+
+
 def groups_of(matrix: Matrix) -> tuple[dict[str, GroupEntry], dict[str, str]]:
     """The groups by id, and the group of each question that has one."""
-    above = {name: matrix.grid.groups.get(matrix.places[name]) for name in matrix.questions}
-    if len(set(above.values())) < 2:
-        return {}, {}  # A group of everything is a title.
-    labels = list(dict.fromkeys(filter(None, above.values())))
+    above = group_labels(matrix)
+    if not (labels := list(dict.fromkeys(above.values()))):
+        return {}, {}
     ids = dict(zip(labels, make_ids([Name(each, each) for each in labels], "group"), strict=True))
     matrix.grid.notes.append(f"Took groups from the names above the header: {named(labels)}.")
-    groups = {ids[label]: GroupEntry(label=unquoted(label)) for label in labels}
-    return groups, {name: ids[label] for name, label in above.items() if label}
+    groups = {ids[label]: GroupEntry(label=label) for label in labels}
+    return groups, {name: ids[label] for name, label in above.items()}
 
 
 def illustrations_of(matrix: Matrix, members: dict[str, list[int]]) -> dict[str, dict[str, Any]]:

@@ -71,9 +71,9 @@ ANSWER_HEADERS = _words("answer, value, state")
 PRIOR_HEADERS = _words("prior, priors, prior probability, probability, prevalence")
 COUNT_HEADERS = _words("count, counts, frequency, freq, occurrences, cases, rule weight")
 ADVICE_HEADERS = _words("advice, remedy, description")
-ACTION_HEADERS = _words("fix, solution, action, treatment, recommendation, what to do")
+ACTION_HEADERS = _words("fix, repair, solution, action, treatment, recommendation, what to do")
 """These head advice, unless they head the classes or single words."""
-FIX_HEADERS = _words("repair, fix, remedy, solution")
+FIX_HEADERS = _words("repair, fix, remedy, solution, action, treatment")
 """Beside a column of their costs, these head repairs."""
 PICTURE_HEADERS = _words("image, images, picture, pictures, photo, photos")
 LINK_HEADERS = _words("link, links, url, website, web page")

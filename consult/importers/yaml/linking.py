@@ -63,7 +63,8 @@ def compile_linked(data: dict[str, Any], problems: Problems) -> KnowledgeBase:
     # A table names its pictures from its own folder.
     beside = PurePosixPath(PureWindowsPath(entry.file).as_posix()).parent
     document = with_files_renamed(imported.document, lambda name: str(beside / name))
-    given = {section: {} for section in _SECTIONS} | document.model_dump(exclude_defaults=True)
+    given: dict[str, Any] = {section: {} for section in _SECTIONS}
+    given |= document.model_dump(exclude_defaults=True)
     laid = {"title": given["title"], **data}
     if data.get("format") in (None, "1"):
         laid["format"] = "2"

@@ -1,5 +1,6 @@
 """The directives in one file."""
 
+import os
 import re
 from collections.abc import Iterator
 from itertools import chain, pairwise
@@ -7,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from consult.errors import ConsultError
-from consult.files import decode, read_bytes
+from consult.files import decode, read_bytes, read_head
 from consult.importers.keys.delta.kinds import READ, Kind
 
 MAX_DIRECTIVES = 100_000
@@ -52,14 +53,9 @@ Directives = dict[Kind, list[Passage]]
 
 def holds_directives(path: Path) -> bool:
     """Whether the file begins as a file of DELTA directives does."""
-    try:
-        if not path.is_file():
-            return False
-        with path.open("rb") as stream:
-            head = stream.read(_HEAD_BYTES).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
-    except OSError as error:
-        message = f"cannot read it: {error.strerror}. Check the permissions."
-        raise ConsultError(message, file=path) from None
+    if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises where it may not look.
+        return False
+    head = read_head(path, _HEAD_BYTES).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
     return re.search(rb"(?:^|[\r\n])[ \t]*\* ?[A-Z]{3}", head) is not None
 
 

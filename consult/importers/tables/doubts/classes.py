@@ -44,7 +44,7 @@ def _better_columns(matrix: Matrix) -> Iterator[list[int]]:
     """Each way to give the rows their own names: by another column, or that and the class's."""
     at, header = matrix.roles.classes, matrix.grid.rows[0].cells
     columns = columns_of(matrix.rows)
-    others = [n for n, text in enumerate(header) if n != at and n not in matrix.roles.others]
+    others = [n for n in range(len(header)) if n not in (at, *matrix.roles.others.values())]
     epithets = all(name[0].islower() for name in matrix.classes if name)
     for n in others:
         above = keyword(header[n]) in _RANKS_ABOVE or (
