@@ -85,8 +85,8 @@ def _sign(chances: Chances, index: int) -> str | dict[str, str]:
 def _advice(counts: Counts, name: str) -> str | None:
     """That which most of the class's cases got."""
     matrix = counts.sample.matrix
-    if matrix.roles.advice is None:
+    if not (role := next((r for r in ("advice", "fixes") if r in matrix.roles.others), None)):
         return None
-    pairs = zip(matrix.classes, matrix.advice, strict=True)
+    pairs = zip(matrix.classes, matrix.cells_for(role), strict=True)
     given = Counter(advice for each, advice in pairs if each == name and advice)
     return next((text for text, n in given.most_common(1) if 2 * n >= given.total()), None)

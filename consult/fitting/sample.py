@@ -137,7 +137,7 @@ def _cases(matrix: Matrix) -> Indices:
         cause = f"counts must be whole numbers, and come to at most {_MOST_CASES:,} cases"
         remedy = "If this column does not count cases, give it another header, or --ignore it."
         row = matrix.rows[int(unfit.argmax())]
-        raise matrix.grid.error(f"{cause}. {remedy}", row, matrix.roles.count)
+        raise matrix.grid.error(f"{cause}. {remedy}", row, matrix.roles.others.get("counts"))
     return np.arange(len(counts)).repeat(counts.astype(int))
 
 

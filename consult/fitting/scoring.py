@@ -111,7 +111,7 @@ def _as_rules(sample: Sample, cases: Indices) -> Document:
         texts={name: [matrix.texts[name][n] for n in rows] for name in names},
         priors=[matrix.priors[n] for n in rows],
         counts=counts,
-        advice=[""] * len(rows),
+        roles=replace(matrix.roles, others={}),
     )
     return table.document_of(part)
 
