@@ -10,7 +10,7 @@ import yaml
 import consult
 from consult.cli import main
 from consult.importers.loading import bundled
-from tests.test_frozen_knowledge_base import every_key, keys_used
+from tests.test_frozen_knowledge_base import keys_of_format_1, keys_used
 
 ROOT = Path(__file__).parents[1]
 FILES = [
@@ -26,9 +26,9 @@ def test_a_bundled_file_passes_the_strict_check(name):
     assert main(["check", name, "--strict"]) == 0
 
 
-def test_the_bundled_files_show_every_key_and_every_match():
+def test_the_bundled_files_show_every_key_of_format_1_and_every_match():
     kbs = [consult.load(name) for name in bundled()]
-    assert set(keys_used([kb.document for kb in kbs])) >= every_key()
+    assert set(keys_used([kb.document for kb in kbs])) >= keys_of_format_1()
     assert {kb.match for kb in kbs} == {"all", "first", "any"}
 
 

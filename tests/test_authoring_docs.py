@@ -53,7 +53,8 @@ def test_the_conditions_in_the_reference_load():
 
 
 def test_the_pages_name_every_key_and_every_code():
-    assert [key for _, key in every_key() if f"`{key}" not in page("format")] == []
+    reference = page("format") + page("repairs")
+    assert [key for _, key in every_key() if f"`{key}" not in reference] == []
     sources = ROOT.glob("consult/checks/*.py")
     code = "".join(path.read_text(encoding="utf-8") for path in sources)
     found = re.findall(

@@ -1,5 +1,6 @@
-"""Format 1 keeps its meaning for ever."""
+"""Each format keeps its meaning for ever."""
 
+from collections import Counter
 from itertools import product
 from pathlib import Path
 
@@ -10,7 +11,9 @@ import consult
 from consult.checks.report import check
 from consult.knowledge import schema
 
-KB = consult.load(Path(__file__).parent / "frozen" / "knowledge-base-1.yaml")
+FROZEN = Path(__file__).parent / "frozen"
+KB = consult.load(FROZEN / "knowledge-base-1.yaml")
+KETTLE = consult.load(FROZEN / "knowledge-base-2.yaml")
 
 
 def verdict_of(hums, mode, lamp, volts, blades):
@@ -70,14 +73,68 @@ def keys_used(value):
 
 
 def every_key():
-    new_models = {schema.GroupEntry, schema.ImageEntry, schema.AnswerEntry, schema.RepairEntry}
-    return {
-        (model, key)
-        for model in set(schema.Document.__base__.__subclasses__()) - new_models
-        for key in model.model_fields
-        if key not in schema.NEW_IN_FORMAT_2.get(model, ())
+    models = schema.Document.__base__.__subclasses__()
+    return {(model, key) for model in models for key in model.model_fields}
+
+
+def keys_of_format_1():
+    return set(keys_used(KB.document))
+
+
+def test_the_samples_use_every_key():
+    assert keys_of_format_1() | set(keys_used(KETTLE.document)) == every_key()
+    assert (KB.document.version, KETTLE.document.version) == (1, 2)
+
+
+EVEN = {"nothing": 1 / 3, "chalk": 1 / 3, "rust": 1 / 3}
+KETTLE_ROWS = [
+    # Class, prior, and the chances of: a lamp, each crust, five years or more, and descaling.
+    ("scale", 6, 0.9, {"nothing": 0.15, "chalk": 0.8, "rust": 0.05}, 0.25, 0.9),
+    ("element", 2, 0.6, EVEN, 0.7, 0.1),
+    ("element", 1, 0, {"nothing": 0.35, "chalk": 0.35, "rust": 0.3}, 0.25, 0.1),
+    ("fuse", 1, 0.02, EVEN, 0.25, 0),
+]
+
+
+def heard(chance, answers=2):
+    """One answer in ten is wrong."""
+    return 0.9 * chance + 0.1 * (1 - chance) / (answers - 1)
+
+
+@pytest.mark.parametrize(("lamp", "crust", "age"), list(product((True, False), EVEN, (4, 5))))
+def test_format_2_keeps_its_probabilities(lamp, crust, age):
+    weights = Counter()
+    for name, prior, lit, crusts, old, descaled in KETTLE_ROWS:
+        answers = heard(lit if lamp else 1 - lit) * heard(old if age >= 5 else 1 - old)
+        weights[name] += prior * answers * heard(crusts[crust], 3) * (1 - descaled)
+    consultation = consult.Consultation(KETTLE)
+    case = {"smoke": False, "lamp": lamp, "crust": crust, "age": age, "descale": False}
+    for answer in case.items():
+        consultation.answer(*answer)
+    expected = {name: weight / weights.total() for name, weight in weights.items()}
+    assert consultation.candidates == pytest.approx(expected)
+    assert consultation.cost == 1 + 1 + (2 + 1) + 1 + 5
+    consultation.answer("replace", True)
+    assert (consultation.verdict.status, consultation.verdict.repair) == ("fixed", "replace")
+
+
+def test_a_linked_table_keeps_its_reading():
+    kb = consult.load(FROZEN / "linked-2.yaml")
+    assert {name: each.kind for name, each in kb.questions.items()} == {
+        "hardness": "number",
+        "colour": "choice",
+        "fizzes": "yes/no",
+        "streak": "choice",
     }
-
-
-def test_it_uses_every_key():
-    assert set(keys_used(KB.document)) == every_key()
+    assert (kb.questions["hardness"].cost, kb.classes["Oxide Hematite"].prior) == (3, 5)
+    for answers, left in [
+        ({"hardness": 3.5}, {"Carbonate Dolomite", "Carbonate Malachite"}),
+        ({"colour": "red"}, {"Oxide Hematite"}),
+        ({"fizzes": False}, {"Oxide Hematite", "Carbonate Dolomite"}),
+        ({"streak": "green"}, {"Carbonate Malachite"}),
+        ({"streak": "brown"}, {"Oxide Hematite"}),
+    ]:
+        consultation = consult.Consultation(kb)
+        for answer in answers.items():
+            consultation.answer(*answer)
+        assert set(consultation.candidates) == left, answers
