@@ -230,6 +230,24 @@ def test_a_failed_fix_and_then_a_working_one_are_recorded_and_replayed(run, tmp_
     assert "Same verdict" in capsys.readouterr().out
 
 
+def test_with_a_last_resort_a_red_flag_is_still_heard(run, tmp_path):  # noqa: F811
+    text = PRINTER + "  call: {do: Call us., cost: 50, fixes: all}\n"
+    (path := tmp_path / "printer.yaml").write_text(text)
+    assert "Unplug it." not in run([path], "n").out
+    assert "Proven: fire\n  Unplug it." in run([path], "set smoke yes").after("set smoke yes")
+    noted = [each for each in check(compile_yaml(text)).findings if each.code == "no_repair"]
+    assert [(each.severity, each.classes) for each in noted] == [("note", ("fire",))]
+
+
+def test_no_answer_is_blamed_for_a_class_that_a_failed_repair_has_ruled_out(run, tmp_path):  # noqa: F811
+    (path := tmp_path / "printer.yaml").write_text(PRINTER + "  call: {cost: 50, fixes: all}\n")
+    given = ["--given=smoke=no", "--given=light=no"]
+    done = run([path, *given], "unknown", "n")
+    assert "Not fixed" in done.out
+    assert "1 repair tried" in done.out
+    assert "recheck" not in done.out
+
+
 def test_a_saved_plan_holds_repairs(run, tmp_path):  # noqa: F811
     (path := tmp_path / "printer.yaml").write_text(PRINTER)
     assert main(["plan", str(path), "--strategy", "optimal", "-o", str(tmp_path / "p.json")]) == 0

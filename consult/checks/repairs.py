@@ -11,6 +11,7 @@ from consult.knowledge.questions import Question
 def repair_findings(kb: KnowledgeBase) -> Iterator[Finding]:
     if kb.repairs:
         yield from _unrepaired(kb)
+        yield from _unheeded(kb)
         yield from _never_worth_trying(kb)
         yield from _no_last_resort(kb)
 
@@ -25,6 +26,16 @@ def _unrepaired(kb: KnowledgeBase) -> Iterator[Finding]:
             )
             message = f"no repair fixes it, so a consultation that finds it ends with {end}."
             yield Finding(severity, "no_repair", message, ("classes", each.id), (each.id,))
+
+
+def _unheeded(kb: KnowledgeBase) -> Iterator[Finding]:
+    for each in kb.unheeded:
+        message = (
+            "only a last resort fixes it, so a consultation that proves it goes on. To end with "
+            'its advice, list the other classes in place of "fixes: all". To have its questions '
+            'asked before a repair, give that repair an "only_if".'
+        )
+        yield Finding("note", "no_repair", message, ("classes", each.id), (each.id,))
 
 
 def _never_worth_trying(kb: KnowledgeBase) -> Iterator[Finding]:

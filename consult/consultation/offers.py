@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from consult.consultation.explanations.verdict import Grounds
 from consult.consultation.position import Candidate, Position
 from consult.inference.options import DEFAULT_CONFIDENCE
+from consult.knowledge.base import Class
 from consult.planning.budget import Budget
 from consult.planning.tails import questions_to_settle
 
@@ -50,6 +51,11 @@ def offers_after(position: Position, grounds: Grounds) -> Iterator[Offer]:
     named = (each.subject for each in grounds.classes if status in ("concluded", "guessed"))
     if any(not each.otherwise or position.kb.weighs for each in named):
         yield "reject"
+
+
+def red_flags(position: Position) -> list[Class]:
+    """Proven classes whose advice must not wait for the repairs to be over."""
+    return [each for each in position.kb.unheeded if each.id in position.proven]
 
 
 def skip_offer(position: Position) -> SkipOffer | None:

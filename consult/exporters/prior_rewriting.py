@@ -188,7 +188,7 @@ def _outline(text: str) -> _Node:
     stack = [_Node(None)]
     for event in yaml.parse(text, Loader=LOADER):
         if isinstance(event, yaml.CollectionEndEvent):
-            stack.pop().end = event.end_mark.index
+            stack.pop().end = event.end_mark.index if event.end_mark else len(text)
         elif isinstance(event, yaml.NodeEvent):
             node = _Node(event)
             if len(stack) <= 5:

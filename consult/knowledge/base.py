@@ -110,6 +110,17 @@ class KnowledgeBase:
         """All that can be put to a person: the questions, and then the repairs."""
         return {**self.questions, **self.repairs}
 
+    @cached_property
+    def unheeded(self) -> list[Class]:
+        """The classes with a rule and advice that nothing but a last resort fixes. They look like
+        red flags, yet to prove one does not end the consultation."""
+        fixes = [repair.fixes for repair in self.repairs.values()]
+        aimed = [each for each in fixes if len(each) < len(self.classes)]
+        if len(aimed) in (0, len(fixes)):
+            return []
+        named = set[str]().union(*aimed)
+        return [c for c in self.classes.values() if c.rules and c.advice and c.id not in named]
+
     def question(self, name: str) -> Question:
         """The question or repair with this id. Raises `ConsultError` with a suggestion."""
         return _named(name, self.steps, "question")

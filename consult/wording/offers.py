@@ -1,11 +1,12 @@
 """The commands that are worth trying next, as the dialogue offers them."""
 
 from consult.consultation.explanations.verdict import explain
-from consult.consultation.offers import Offer, offers_after, skip_offer, stop_offer
+from consult.consultation.offers import Offer, offers_after, red_flags, skip_offer, stop_offer
 from consult.consultation.position import Position
 from consult.errors import counted
+from consult.wording.advice import advice_lines
 from consult.wording.figures import amount, percent
-from consult.wording.lines import BLANK, Line, labels
+from consult.wording.lines import BLANK, Line, indented, labels
 from consult.wording.verdict import verdict_lines
 
 _OFFERS: dict[Offer, str] = {
@@ -22,9 +23,10 @@ _OFFERS: dict[Offer, str] = {
 def outcome_lines(position: Position) -> list[Line]:
     """A verdict as it is first shown."""
     grounds = explain(position)
-    tried = sum(name in position.kb.repairs for name in position.asked)
+    offered = sum(name in position.kb.repairs for name in position.asked)
+    tried = len(grounds.failed_repairs) + bool(grounds.repair)
     repairs = f", {counted(tried, 'repair')} tried" * bool(tried)
-    asked = counted(len(position.asked) - tried, "question")
+    asked = counted(len(position.asked) - offered, "question")
     spent = f"{asked} asked{repairs}, cost {amount(position.cost)}."
     offers = [_OFFERS[offer] for offer in offers_after(position, grounds)]
     verdict = verdict_lines(grounds, brief=True, pictures_from=position.kb.source)
@@ -32,8 +34,11 @@ def outcome_lines(position: Position) -> list[Line]:
 
 
 def shortcut_lines(position: Position) -> list[Line]:
-    """Before a question: the ways to answer fewer."""
+    """Before a question: advice that cannot wait, and the ways to answer fewer."""
     lines = []
+    for each in red_flags(position):
+        lines += [Line(f"Proven: {each.label}", "warning")]
+        lines += [*indented(advice_lines(each.advice or "")), BLANK]
     if skip := skip_offer(position):
         rest = counted(skip.questions, "more question")
         text = f'Cannot tell about {skip.label}? "skip {skip.group}" leaves out {rest}.'

@@ -87,11 +87,11 @@ def headline(grounds: Grounds) -> list[Line]:
     verdict, classes = grounds.verdict, grounds.classes
     if grounds.repair:
         return [Line(f"Fixed: {grounds.repair.action}", "verdict"), *_cause_lines(classes)]
+    if verdict.status == "no_match" and grounds.failed_repairs:
+        return [Line("Not fixed: the cause is none of those that are listed here.", "warning")]
     if verdict.status == "no_match":
-        is_left = grounds.rejected or grounds.failed_repairs
-        return [
-            Line(f"No match: no {'other ' * bool(is_left)}class fits these answers.", "warning")
-        ]
+        other = "other " * bool(grounds.rejected)
+        return [Line(f"No match: no {other}class fits these answers.", "warning")]
     if verdict.status == "guessed":
         label = classes[0].subject.label if classes else "no class fits"
         chance = percent(min(verdict.probability or 0, 0.999))

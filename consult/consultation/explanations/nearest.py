@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from consult.consultation.position import Position
+from consult.inference.repairs import not_refuted
 from consult.inference.state import DONT_KNOW, consistent
 from consult.knowledge.base import Class
 from consult.knowledge.matrix import Indices
@@ -55,6 +56,7 @@ def _near_misses(position: Position, most: int, only: Class | None) -> list[Near
     least = _plain_misses(position)
     order = np.lexsort((-matrix.weights, least))
     order = order[~np.isin(matrix.classes[order], list(position.state.setting.rejected))]
+    order = not_refuted(model, position.state.heard, order)
     if only is not None:
         order = order[matrix.classes[order] == only.index]
     found: dict[int, tuple[Recheck, ...]] = {}
