@@ -13,7 +13,7 @@ PATIENTS = 3_000
 SEED = 1
 BUDGET = 8
 """Questions, on average."""
-ERROR_COSTS = {"symcat-200": (27, 30), "symcat-400": (36, 42)}
+ERROR_COSTS = (25, 31)
 """On either side of the budget. The share right at the budget lies on the line between them."""
 
 
@@ -81,25 +81,25 @@ def ours(kb, diseases, present, told, **options):
     return fmean(asked), fmean(right), worst
 
 
-def at_budget(points):
-    return np.interp(BUDGET, [point[0] for point in points], [point[1] for point in points])
+def right_at(questions, points):
+    return np.interp(questions, [point[0] for point in points], [point[1] for point in points])
 
 
 def main():
-    heading("Data", "Error costs", "Questions", f"Right at {BUDGET}", "Baseline", "Worst wait")
-    for name, costs in ERROR_COSTS.items():
+    heading("Data", "Stopping", "Questions", "Right", "Baseline, as many questions", "Worst wait")
+    for name in ("symcat-200", "symcat-400"):
         chances = chances_in(data_folder() / "chances" / f"{name}.csv")
         kb, drawn = with_signs(chances), patients(chances, PATIENTS, SEED)
-        points = [ours(kb, *drawn, error_cost=cost) for cost in costs]
+        points = [ours(kb, *drawn, error_cost=cost) for cost in ERROR_COSTS]
         assert points[0][0] <= BUDGET <= points[1][0], points
-        row(
-            name,
-            " and ".join(map(str, costs)),
-            " and ".join(f"{point[0]:.2f}" for point in points),
-            f"{at_budget(points):.1%}",
-            f"{at_budget(baseline(chances, *drawn)):.1%}",
-            f"{1000 * max(point[2] for point in points):.0f} ms",
-        )
+        budgeted = BUDGET, right_at(BUDGET, points), max(point[2] for point in points)
+        peer = baseline(chances, *drawn)
+        for stop, (asked, right, wait) in {
+            "`--error-cost`": budgeted,
+            "default": ours(kb, *drawn),
+        }.items():
+            shares = f"{right:.1%}", f"{right_at(asked, peer):.1%}"
+            row(name, stop, f"{asked:.2f}", *shares, f"{1000 * wait:.0f} ms")
 
 
 if __name__ == "__main__":
