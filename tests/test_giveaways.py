@@ -34,6 +34,7 @@ def test_what_nobody_can_observe_is_found(cells, word):
     [
         ["red", "green", "blue", "black"],
         ["Oval.", "Round.", "Lobed.", "Linear."],
+        ["B.C.|Ont.|Que.", "N.S.|Ont.", "Man.", "B.C.|N.W.T. (Mack.)"],
         ["M8", "M10", "M12", "M16"],
         ["12000", "15000", "20000", "45000"],
         ["Herbivore", "Carnivore", "Omnivore", "Herbivore"],

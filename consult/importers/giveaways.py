@@ -79,7 +79,7 @@ def _holds(header: str, owners: Mapping[str, set[str]], classes: int) -> str | N
         return "codes"
     if own_answers and _NAMING.fullmatch(header):
         return "a name or a source for each class"
-    if _are_citations(owners):
+    if _are_citations(owners, one_each=sum(map(len, owners.values())) < 1.5 * len(answered)):
         return "authorities or citations"
     if len(answered) > 2 and _repeat_names(owners):
         return "a part of each class's name"
@@ -109,12 +109,13 @@ def _are_abbreviations(owners: Mapping[str, set[str]]) -> bool:
     )
 
 
-def _are_citations(answers: Collection[str]) -> bool:
-    """As in "Smith 1990", "(L.) Mill." and "Hook.f."."""
+def _are_citations(answers: Collection[str], *, one_each: bool) -> bool:
+    """As in "Smith 1990", "(L.) Mill." and "Hook.f.". A class has one authority: where it has
+    many abbreviations, such as "B.C." and "Ont.", they are places."""
     dated = sum(bool(_CITATION.search(text)) and not text.islower() for text in answers)
     if 2 * dated > len(answers):
         return True
-    abbreviated = 2 * sum("." in text for text in answers) >= len(answers)
+    abbreviated = one_each and 2 * sum("." in text for text in answers) >= len(answers)
     return abbreviated and any(map(_INITIALS.search, answers)) and _most(_AUTHOR, answers)
 
 
