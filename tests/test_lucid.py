@@ -186,6 +186,12 @@ def test_a_real_key_keeps_each_entity_for_its_own_specimens(data, tmp_path, name
         assert len(classes) <= 5
 
 
+def test_a_single_measurement_is_widened_and_needs_no_warning(data):
+    kb = consult.load(data / "keys" / "lucid" / "fabaceae.json")
+    lengths = [each.when.get("pod_length") for each in kb.document.classes.values()]
+    assert ("4.5..5.5" in lengths, "5" in lengths, kb.doubts) == (True, False, ())
+
+
 def test_a_real_lif3_file_keeps_each_entity_for_its_own_specimens(data):
     path = data / "keys" / "lucid" / "tetractenion.lif3"
     kb, source = consult.load(path), ElementTree.parse(path)

@@ -64,8 +64,18 @@ def _numbers(matrix: Matrix, feature: str, character: Character, key: Key) -> li
     if any(map(is_exact, cells)):
         character.whole = whole and not is_unit(character.unit or "count")
         if not character.whole:
-            key.exact.setdefault(feature, matrix.features[feature].place)
+            key.tally["Measurements without a range, widened by 10%"] += sum(map(is_exact, cells))
+            return list(map(_widened, column))
     return column
+
+
+def _widened(scored: _Scored) -> _Scored:
+    """A flora's "about 5 mm" is scored as 5, and no specimen measures exactly that."""
+    cell, _ = scored
+    if not (isinstance(cell, tuple) and is_exact(cell)):
+        return scored
+    ends = (sorted(float(f"{span.start.number * by:.12g}") for by in (0.9, 1.1)) for span in cell)
+    return union(Interval.between(*each) for each in ends), {}
 
 
 def _ranges(measures: list[Measure]) -> _Scored:
