@@ -14,9 +14,8 @@ from consult.wording.reading import reading_notes
 
 
 def add_knowledge_base(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "kb", metavar="KB", help="a file in any supported format, or a bundled name"
-    )
+    files = "YAML; a table; a DELTA, SDD, Lucid or Clavis key; a DMN file"
+    parser.add_argument("kb", metavar="KB", help=f"{files}; or a bundled name")
     add_reading(parser)
 
 

@@ -8,7 +8,14 @@ from typing import Any, TypeVar
 from consult.errors import quoted
 from consult.importers.cells import union
 from consult.importers.tables.grid import CellError
-from consult.importers.tables.numbers import Numbers, column_unit, in_unit, is_cell, readings_of
+from consult.importers.tables.numbers import (
+    Numbers,
+    are_bands,
+    column_unit,
+    in_unit,
+    is_cell,
+    readings_of,
+)
 from consult.importers.tables.qualifiers import as_yes_or_no, chances_in
 from consult.importers.tables.splitting import split_cells
 from consult.importers.tables.words import (
@@ -88,7 +95,7 @@ def read_column(
         amounts = {}  # 007 and 010 are names.
     if meanings := yes_or_no(parts, amounts):
         column = _yes_no(cells, meanings)
-    elif amounts and _is_measured(given, amounts):
+    elif amounts and not _is_menu(texts, given, amounts) and _is_measured(given, amounts):
         column = _number(cells, amounts, column_unit(header, unit, amounts))
     else:
         column = _choice(cells, given, amounts)
@@ -194,6 +201,13 @@ def _is_code(amount: Amount | None) -> bool:
     if amount is None or not amount.single or amount.unit:
         return False
     return amount.value % 1 == 0 and 0 <= amount.value <= LARGEST_CODE
+
+
+def _is_menu(texts: Sequence[str], parts: list[str], amounts: dict[str, Amount]) -> bool:
+    """Bands among words, as "80-89" is beside "lt-80". A word that occurs once may be a slip."""
+    words = [part for part in parts if part not in amounts]
+    few = 0 < len(words) <= LARGEST_CODE
+    return few and are_bands(amounts.values()) and all(texts.count(word) > 1 for word in words)
 
 
 def _is_measured(parts: list[str], amounts: dict[str, Amount]) -> bool:

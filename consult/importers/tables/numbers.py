@@ -96,6 +96,13 @@ def _are_worded_bands(amounts: Collection[Amount]) -> bool:
     return not any(this.overlaps(that) for this, that in pairwise(bands))
 
 
+def are_bands(amounts: Collection[Amount]) -> bool:
+    """Whether they are ranges that at most touch, as those of a menu do."""
+    spans = sorted(each.interval for each in amounts)
+    apart = all(this.end.number <= that.start.number for this, that in pairwise(spans))
+    return apart and bool(spans) and not any(each.single for each in amounts)
+
+
 def is_usual_unit(unit: str | None) -> bool:
     return unit is None or re.fullmatch(UNITS, unit) is not None
 

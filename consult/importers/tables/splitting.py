@@ -9,6 +9,8 @@ from consult.importers.tables.words import NO, UNKNOWN, YES, fold
 
 _PART = re.compile(r'\s*("(?:[^"]|"")*"\s*(?=[|;]|$)|[^|;]+)')
 _LOOSE = re.compile(r",| (?:or|ou|oder) |/")
+_SLASH_IN_NAME = re.compile(r"(?i)\d/\d|\bw/|\bi/o\b")
+"""As in "under-1/8", "brown-w/specks" and "I/O"."""
 _LOOSE_AMONG_NUMBERS = re.compile(r", (?:or )?| or ")
 _LIST = re.compile(r"\[([^][]*)\]|\{([^{}]*)\}|\(([^()]*[,;|][^()]*)\)")
 _ITEM = re.compile(r"""\s*(?:'([^']*)'\s*(?=[,;|]|$)|("[^"]*")\s*(?=[,;|]|$)|([^,;|]+))""")
@@ -115,5 +117,6 @@ def _loose_parts(text: str, alone: set[str], *, lists: bool) -> list[str]:
     if all(map(readings_of, pieces)):
         parted = "/" not in text or all(known)  # 1/2 may be a half, and 1/2/2020 a date.
     else:
-        parted = any(known) or not any(" " in unqualified(piece) for piece in pieces)
+        words = not any(" " in unqualified(piece) for piece in pieces)
+        parted = any(known) or (words and not _SLASH_IN_NAME.search(text))
     return pieces if parted and pieces else [text]

@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Container, Iterator, Mapping
-from itertools import combinations
+from itertools import combinations, islice
 from typing import NamedTuple
 
 from consult.errors import quoted
 from consult.importers.reading import Reading
 from consult.importers.tables.grid import holder, named
 from consult.importers.tables.matrix import Matrix
+from consult.importers.tables.numbers import are_bands, readings_of
 from consult.importers.tables.remedies import column_line, keep
 from consult.importers.tables.words import are_opposites, fold, in_quotes
 
@@ -77,7 +78,11 @@ class _Menus:
         quoted_texts = "".join(text for text in column.cells if '"' in text)
         answers = [a for a in column.answers[:_MOST_ANSWERS] if in_quotes(a) not in quoted_texts]
         header = self.matrix.grid.name_of(self.matrix.places[name])
-        yield from _digits_and_signs(answers, header)
+        amounts = [each for answer in answers for each in islice(readings_of(answer).values(), 1)]
+        of_bands = self.matrix.holds_cases and are_bands(amounts)
+        yield from _digits_and_signs(
+            [a for a in answers if not (of_bands and readings_of(a))], header
+        )
         if not self.matrix.holds_cases:
             yield from self._third_answer(name, answers)
             yield from _overlapping(answers, self.matrix.entries.get(header, {}).get("cells", ()))
