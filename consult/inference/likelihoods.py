@@ -5,18 +5,23 @@ from: a rule, a blank, a sign, a repair or an error rate.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from consult.knowledge.base import KnowledgeBase
-from consult.knowledge.matrix import Floats, Matrix
+from consult.knowledge.matrix import ROWS_AT_ONCE, Floats, Indices, Matrix
 from consult.knowledge.questions import members
 from consult.knowledge.signs import Sign, answer_weights
 from consult.knowledge.space import Cube
 
-_ROWS_AT_ONCE = 256
-"""Working through a large matrix in parts keeps the temporaries in the processor's cache."""
+Cell = TypeVar("Cell", bound=np.generic)
+
+_MOST_CELLS_IN_FULL = 5_000_000
+"""Past this many rows times answers, the tables take noticeable time and memory to lay out."""
 _LEAST_CHANCE = 1e-30
 """Only the rows' cubes rule answers out. Rounding must not."""
 _INHERITED_RATE = 1e-9
@@ -24,24 +29,51 @@ _INHERITED_RATE = 1e-9
 
 
 class Likelihoods:
-    """Both tables have a row for each of the matrix's, and a column for each answer."""
+    """`true` and `heard` have a row for each of the matrix's, and a column for each answer.
 
-    def __init__(self, kb: KnowledgeBase, *, verify: bool, error_rate: float) -> None:
-        self._space = kb.space
-        self.rates = _error_rates(kb, error_rate)
+    Code that may meet a very large key reads them through the methods, which can do without them.
+    """
+
+    def __init__(self, kb: KnowledgeBase, matrix: Matrix, rates: list[float]) -> None:
+        self._kb, self._space = kb, kb.space
+        self.matrix = matrix
+        self.rates = rates
         """For each question, the chance that the answer given is not the true one."""
-        self.matrix = Matrix(kb, nothing_prior=_nothing_prior(kb, verify, any(self.rates)))
-        self.signed = sorted({question for signs in self.matrix.signs for question in signs})
+        self.signed = sorted({question for signs in matrix.signs for question in signs})
         """The questions on which rows that allow the same answers may still differ."""
-        self.true = self._of_true_answers()
-        for repair in kb.repairs.values():
-            by_class = [repair.fixes.get(name, 0) for name in kb.classes]
+
+    @cached_property
+    def true(self) -> Floats:
+        true = self._of_true_answers()
+        for repair in self._kb.repairs.values():
+            by_class = [repair.fixes.get(name, 0) for name in self._kb.classes]
             works = np.array([*by_class, min(by_class)]).take(self.matrix.classes)
-            self.true[:, self.matrix.columns(repair.index)] = np.column_stack([works, 1 - works])
-        self.heard = self.true.copy() if any(self.rates) else self.true
+            true[:, self.matrix.columns(repair.index)] = np.column_stack([works, 1 - works])
+        return true
+
+    @cached_property
+    def heard(self) -> Floats:
+        heard = self.true.copy() if any(self.rates) else self.true
         for question in np.flatnonzero(self.rates).tolist():
             columns = self.matrix.columns(question)
-            self.heard[:, columns] = self._garbled(self.true[:, columns], question)
+            heard[:, columns] = self._garbled(self.true[:, columns], question)
+        return heard
+
+    def of_answer(self, rows: Indices, question: int, answer: int) -> Floats:
+        return self.heard[:, self.matrix.starts[question] + answer].take(rows)
+
+    def of_question(self, rows: Indices, question: int) -> Floats:
+        return self.heard[rows, self.matrix.columns(question)]
+
+    def of_questions(self, rows: Indices, questions: Sequence[int], columns: Indices) -> Floats:
+        """`columns` are those of the questions' answers."""
+        return part_of(self.heard, rows, columns)
+
+    def marginals(
+        self, rows: Indices, weights: Floats, questions: Sequence[int], columns: Indices
+    ) -> Floats:
+        """The weighted mean of `of_questions`."""
+        return mean_over(self.heard, rows, weights).take(columns)
 
     def evidence(self, heard: Cube, question: int) -> Floats:
         """For each true answer, the chance of hearing one of those that `heard` allows."""
@@ -75,8 +107,8 @@ class Likelihoods:
         return chances
 
     def _parts(self) -> list[slice]:
-        starts = range(0, len(self.matrix.cubes) if self.rates else 0, _ROWS_AT_ONCE)
-        return [slice(start, start + _ROWS_AT_ONCE) for start in starts]
+        starts = range(0, len(self.matrix.cubes) if self.rates else 0, ROWS_AT_ONCE)
+        return [slice(start, start + ROWS_AT_ONCE) for start in starts]
 
     def _by_question(self, amounts: Floats) -> Floats:
         return np.add.reduceat(amounts, self.matrix.starts[:-1], axis=1)
@@ -91,12 +123,84 @@ class Likelihoods:
         return garbled
 
 
+class _Cells(NamedTuple):
+    """The chances of hearing the answers to one question."""
+
+    chances: Floats
+    """First for a blank, and then for each row that tests the question."""
+    place_of: Indices
+    """For each row of the matrix, its place in `chances`."""
+
+
+class SparseLikelihoods(Likelihoods):
+    """For a large key without signs or repairs. A taxon is described by few of its characters, so
+    each question keeps the chances for a blank once, and not for every row."""
+
+    @cached_property
+    def _cells(self) -> list[_Cells]:
+        return [self._cells_of(*each) for each in enumerate(self.matrix.testing_rows())]
+
+    def _cells_of(self, question: int, testing: Indices) -> _Cells:
+        matrix, columns = self.matrix, self.matrix.columns(question)
+        chances = np.tile(matrix.frequencies[columns], (1 + len(testing), 1))
+        chances[1:] *= matrix.allows[testing, columns]
+        chances /= chances.sum(axis=1, keepdims=True)
+        place_of = np.zeros(len(matrix.cubes), dtype=np.intp)
+        place_of[testing] = np.arange(1, len(chances))
+        return _Cells(self._garbled(chances, question), place_of)
+
+    def of_answer(self, rows: Indices, question: int, answer: int) -> Floats:
+        chances, place_of = self._cells[question]
+        return chances[:, answer].take(place_of.take(rows))
+
+    def of_question(self, rows: Indices, question: int) -> Floats:
+        chances, place_of = self._cells[question]
+        return chances.take(place_of.take(rows), 0)
+
+    def of_questions(self, rows: Indices, questions: Sequence[int], columns: Indices) -> Floats:
+        return np.hstack([self.of_question(rows, question) for question in questions])
+
+    def marginals(
+        self, rows: Indices, weights: Floats, questions: Sequence[int], columns: Indices
+    ) -> Floats:
+        cells = map(self._cells.__getitem__, questions)
+        means = [np.bincount(at.take(rows), weights, len(each)) @ each for each, at in cells]
+        return np.concatenate(means)
+
+    @cached_property
+    def entropies(self) -> Floats:
+        by_question = np.empty((len(self.rates), len(self.matrix.cubes)))
+        for totals, (chances, place_of) in zip(by_question, self._cells, strict=True):
+            totals[:] = entropies(chances).sum(axis=1).take(place_of)
+        return by_question.T
+
+
 def likelihoods_for(kb: KnowledgeBase, *, verify: bool, error_rate: float) -> Likelihoods:
     """The tables are large, so options that differ in nothing else share them."""
-    return kb.cache.get(
-        (Likelihoods, verify, error_rate),
-        lambda: Likelihoods(kb, verify=verify, error_rate=error_rate),
-    )
+
+    def make() -> Likelihoods:
+        rates = _error_rates(kb, error_rate)
+        prior = _nothing_prior(kb, verify, any(rates))
+        matrix = kb.cache.get((Matrix, prior), lambda: Matrix(kb, nothing_prior=prior))
+        in_full = matrix.allows.size <= _MOST_CELLS_IN_FULL or kb.repairs or any(matrix.signs)
+        return (Likelihoods if in_full else SparseLikelihoods)(kb, matrix, rates)
+
+    return kb.cache.get((Likelihoods, verify, error_rate), make)
+
+
+def part_of(whole: NDArray[Cell], rows: Indices, columns: Indices) -> NDArray[Cell]:
+    """The columns are in rising order."""
+    part = whole.take(rows, 0)
+    return part if len(columns) == whole.shape[1] else part.take(columns, 1)
+
+
+def mean_over(amounts: Floats, rows: Indices, weights: Floats) -> Floats:
+    """The weighted mean over some rows, in rising order, of amounts for every row of the matrix."""
+    if 4 * len(rows) < len(amounts):
+        return weights @ amounts[rows]
+    spread = np.zeros(rows[-1] + 1 - rows[0])  # Cheaper than copying most of the matrix.
+    spread[rows - rows[0]] = weights
+    return spread @ amounts[rows[0] : rows[-1] + 1]
 
 
 def entropies(chances: Floats) -> Floats:

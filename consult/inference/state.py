@@ -1,8 +1,11 @@
 """Where a consultation stands: the live rows, their weights, and what is still open."""
 
 from bisect import bisect_left
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import reduce
+from operator import and_
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +17,7 @@ from consult.inference.model import Model
 from consult.inference.posteriors import class_posteriors
 from consult.knowledge.matrix import Floats, Indices
 from consult.knowledge.questions import members
-from consult.knowledge.space import Cube, Space
+from consult.knowledge.space import Cube, SearchTooLongError, Space
 
 DONT_KNOW = 0
 """The mask that stands for "I don't know"."""
@@ -100,11 +103,11 @@ class State:
         rows = np.array(stopping.live_rows(model, known, kept), dtype=np.intp)
         rows = repairs.not_refuted(model, heard, rows)
         logs = np.log(np.maximum(matrix.weights[rows], _LEAST_WEIGHT))
-        has_implications = space.ambiguous_only_if(heard) is not None
+        has_implications = bool(space.ambiguous_ways(heard))
         for question in space.tested(heard):
             left = space.cell(heard, question) & model.questions[question].any_answer
             if left not in (0, model.questions[question].any_answer):
-                block = model.likelihoods.heard[rows, matrix.columns(question)]
+                block = model.likelihoods.of_question(rows, question)
                 logs += np.log(np.maximum(block[:, list(members(left))].sum(axis=1), _LEAST_WEIGHT))
                 has_implications |= left.bit_count() > 1 and question not in setting.skipped
         weights = _normalised(np.exp(logs - logs.max(initial=-np.inf)))
@@ -117,26 +120,23 @@ class State:
         heard = self.heard & cube
         known = self.known if question in model.unsure else self.known & cube
         if question in model.in_only_ifs:
-            heard = model.space.narrow(heard)
-            known = model.space.narrow(known) if model.fallible else heard
+            heard = model.space.narrow(heard, self.heard)
+            known = model.space.narrow(known, self.known) if model.fallible else heard
         setup = model.questions[question].setup
         paid = self.paid if setup is None else self.paid | {setup}
         if self.has_implications:
             return self._afresh(model, heard, known, self.setting, paid)
-        chances = model.likelihoods.heard[:, model.matrix.starts[question] + answer].take(self.rows)
+        chances = model.likelihoods.of_answer(self.rows, question, answer)
         (left,) = chances.nonzero()
         weights = _normalised((self.weights * chances).take(left))
         return State(model, heard, known, self.setting, paid, self.rows.take(left), weights)
 
-    def chances(self, question: int) -> Floats:
-        """For each live row, the chance of hearing each answer to an open question."""
-        block = self.model.likelihoods.heard[self.rows, self.model.matrix.columns(question)]
+    def chances(self, question: int, rows: Indices | None = None) -> Floats:
+        """For each live row, or each of these, the chance of each answer to an open question."""
+        block = self.model.likelihoods.of_question(self.rows if rows is None else rows, question)
         if self.has_implications:
-            space = self.model.space
-            block *= [
-                space.has_case(self.heard & space.cube(question, 1 << answer))
-                for answer in range(block.shape[1])
-            ]
+            left = self.answers_left(question)
+            block *= [left >> answer & 1 for answer in range(block.shape[1])]
             block /= np.maximum(block.sum(axis=1, keepdims=True), _LEAST_WEIGHT)
         return block
 
@@ -201,6 +201,11 @@ class State:
         """The questions that have a single answer, or do not apply."""
         space = self.model.space
         return {q for q in space.tested(self.heard) if space.cell(self.heard, q).bit_count() == 1}
+
+    @lazy
+    def answers_left(self) -> Callable[[int], int]:
+        """For a question, the mask of the answers that can go with what has been heard."""
+        return self.model.space.real_answers(self.heard)
 
     @lazy
     def repairs(self) -> list[int]:
@@ -296,10 +301,15 @@ def consistent(space: Space, answers: Mapping[int, int]) -> Cube:
     for question in answers.keys() - set(dependent):
         if answers[question] != DONT_KNOW:
             cube &= space.cube(question, answers[question])
-    for question in dependent:
-        if space.has_case(narrower := cube & space.cube(question, answers[question])):
-            cube = narrower
-    return space.narrow(cube)
+    cubes = [space.cube(question, answers[question]) for question in dependent]
+    with suppress(SearchTooLongError):  # Nearly always they all apply, which one search shows.
+        if len(cubes) > 1 and space.find(together := reduce(and_, cubes, cube)):
+            return space.narrow(together)
+    cube = space.narrow(cube)
+    for answer in cubes:
+        if space.has_case(cube & answer, cube):
+            cube = space.narrow(cube & answer, cube)
+    return cube
 
 
 def _normalised(weights: Floats) -> Floats:

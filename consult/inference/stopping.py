@@ -14,8 +14,8 @@ def live_rows(model: Model, known: Cube, among: Iterable[int] | None = None) -> 
     space, cubes = model.space, model.matrix.cubes
     rows = range(len(cubes)) if among is None else among
     live = [row for row in rows if space.possible(cubes[row] & known)]
-    if space.ambiguous_only_if(known):
-        return [row for row in live if space.has_case(cubes[row] & known)]
+    if space.ambiguous_ways(known):
+        return [row for row in live if space.has_case(cubes[row] & known, known)]
     return live
 
 

@@ -14,19 +14,25 @@ from consult.knowledge.conditions import all_of
 from consult.knowledge.frequencies import worked_out
 from consult.knowledge.questions import members
 from consult.knowledge.signs import Signs, answer_weights
-from consult.knowledge.space import Cube, Space
+from consult.knowledge.space import Cube, Space, hull
 from consult.knowledge.weights import shares
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 
+ROWS_AT_ONCE = 256
+"""Working through a large matrix in parts keeps the temporaries in the processor's cache."""
+
 
 def cube_bits(space: Space, cubes: list[Cube]) -> Flags:
     """A row for each cube, and a column for each of its bits."""
-    size = space.bits // 8 + 1
-    packed = np.frombuffer(b"".join(cube.to_bytes(size, "little") for cube in cubes), np.uint8)
-    return np.unpackbits(packed.reshape(len(cubes), size), axis=1, bitorder="little").view(np.bool_)
+    return np.unpackbits(_packed(space, cubes), axis=1, bitorder="little").view(np.bool_)
+
+
+def _packed(space: Space, cubes: list[Cube]) -> NDArray[np.uint8]:
+    packed = np.frombuffer(b"".join(map(space.as_bytes, cubes)), np.uint8)
+    return packed.reshape(len(cubes), len(space.as_bytes(0)))
 
 
 def column_masks(flags: Flags) -> list[int]:
@@ -81,14 +87,26 @@ class Matrix:
 
     def unpack(self, cubes: list[Cube]) -> Flags:
         """The answers that each cube allows. A cell of n/a alone says nothing of them."""
-        bits = cube_bits(self.space, cubes)
-        shifts = np.array(self.space.offsets, dtype=np.intp) - np.array(self.starts[:-1], np.intp)
+        space = self.space
+        shifts = np.array(space.offsets, dtype=np.intp) - np.array(self.starts[:-1], np.intp)
         places = np.arange(self.starts[-1]) + np.repeat(shifts, np.diff(self.starts))
-        allows: Flags = np.take(bits, places, axis=1)
-        for only_if in self.space.only_ifs:
-            cells = allows[:, self.columns(only_if.question)]
+        allows = np.empty((len(cubes), len(places)), dtype=bool)
+        for first in range(0, len(cubes), ROWS_AT_ONCE):
+            part = slice(first, first + ROWS_AT_ONCE)
+            np.take(cube_bits(space, cubes[part]), places, axis=1, out=allows[part], mode="clip")
+        only_not_applicable = hull(space.decided(cube) & cube for cube in cubes if space.only_ifs)
+        for question in space.questions_in(only_not_applicable):
+            cells = allows[:, self.columns(question)]
             cells[~cells.any(axis=1)] = True
         return allows
+
+    def testing_rows(self) -> list[Indices]:
+        """For each question, the rows that are not blank on it."""
+        space = self.space
+        marks = _packed(space, list(map(space.tested_marks, self.cubes)))
+        spare_bits = (beyond - 1 for beyond in (*space.offsets[1:], space.bits))
+        by_byte = np.ascontiguousarray(marks.T)
+        return [np.flatnonzero(by_byte[bit // 8] & 1 << bit % 8 > 0) for bit in spare_bits]
 
     def _row_shares(self, rule: Rule) -> list[float]:
         """The rows of one rule share its weight by how likely each is."""

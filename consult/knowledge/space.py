@@ -7,13 +7,14 @@ tests all of the fields for emptiness in one addition.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
-from functools import cached_property, reduce
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property, reduce
 from itertools import accumulate
 from operator import or_
 from typing import NamedTuple
 
-from consult.knowledge.questions import Question
+from consult.knowledge.questions import Question, members
 
 Cube = int
 
@@ -27,6 +28,18 @@ class OnlyIf(NamedTuple):
     field: int
     not_applicable: int
     cubes: tuple[Cube, ...]
+
+
+class _Family(NamedTuple):
+    """The questions whose only_ifs are the same, which are dealt with in one go. In a large key,
+    hundreds of dependent questions come to a few dozen families."""
+
+    cubes: tuple[Cube, ...]
+    answers: int
+    not_applicable: int
+    """These two have the bits of all of its questions."""
+    watched: int
+    """The fields of its questions, and of those that its cubes test."""
 
 
 class SearchTooLongError(Exception):
@@ -49,12 +62,49 @@ class Space:
         self.fields = [mask << at for mask, at in zip(self._masks, self.offsets, strict=True)]
         self.everything: Cube = sum(self.fields)
         self._carries = (1 << self.bits) - 1 - self.everything
+        self._only_if_of: dict[int, OnlyIf] = {}
         self.only_ifs: list[OnlyIf] = []
         """Each comes after the only_ifs of the questions that it tests."""
 
     def add_only_if(self, question: int, cubes: Iterable[Cube]) -> None:
+        """All of them must be added before the space is asked anything about them."""
         not_applicable = self.questions[question].not_applicable << self.offsets[question]
         self.only_ifs.append(OnlyIf(question, self.fields[question], not_applicable, tuple(cubes)))
+        self._only_if_of[question] = self.only_ifs[-1]
+
+    @cached_property
+    def _families(self) -> list[_Family]:
+        alike: dict[tuple[bytes, ...], list[OnlyIf]] = defaultdict(list)
+        for only_if in self.only_ifs:
+            alike[tuple(map(self.as_bytes, only_if.cubes))].append(only_if)
+        families = []
+        for same in alike.values():
+            fields = hull(each.field for each in same)
+            not_applicable = hull(each.not_applicable for each in same)
+            tested = hull(self.fields[q] for q in self.prerequisites[same[0].question])
+            families.append(
+                _Family(same[0].cubes, fields ^ not_applicable, not_applicable, fields | tested)
+            )
+        return families
+
+    @cached_property
+    def _not_applicable(self) -> int:
+        """Every n/a bit."""
+        return hull(only_if.not_applicable for only_if in self.only_ifs)
+
+    @cached_property
+    def _dependent_answers(self) -> int:
+        """The other bits of the questions that have an only_if."""
+        return hull(only_if.field for only_if in self.only_ifs) ^ self._not_applicable
+
+    @cached_property
+    def _controllers(self) -> set[int]:
+        return {question for tested in self.prerequisites.values() for question in tested}
+
+    def as_bytes(self, cube: Cube) -> bytes:
+        """Also the better key for a dict: Python hashes an integer by its remainder, which many
+        cubes share."""
+        return cube.to_bytes(self.bits // 8 + 1, "little")
 
     @cached_property
     def prerequisites(self) -> dict[int, list[int]]:
@@ -67,6 +117,10 @@ class Space:
     def cube(self, question: int, mask: int) -> Cube:
         """The cases in which the question has one of these answers."""
         return self.everything ^ self.fields[question] | mask << self.offsets[question]
+
+    def excluded(self, question: int, mask: int) -> int:
+        """The bits that `cube` lacks."""
+        return (self._masks[question] ^ mask) << self.offsets[question]
 
     def cell(self, cube: Cube, question: int) -> int:
         """The mask of the answers that the cube allows."""
@@ -81,31 +135,48 @@ class Space:
         found = []
         while bits:
             found.append(bisect_right(self.offsets, bits.bit_length() - 1) - 1)
-            bits &= ~self.fields[found[-1]]
+            bits &= (1 << self.offsets[found[-1]]) - 1
         return found[::-1]
 
     def tested(self, cube: Cube) -> list[int]:
         """The questions on which the cube is not blank."""
         return self.questions_in(self.everything ^ cube)
 
-    def narrow(self, cube: Cube) -> Cube:
-        """The cube less what each `only_if` plainly rules out; 0 if nothing is left."""
-        before = None
-        while cube != before:
+    def tested_marks(self, cube: Cube) -> int:
+        """The spare bit after the field of each question on which the cube is not blank."""
+        return (self.everything ^ cube) + self.everything & self._carries
+
+    def decided(self, cube: Cube) -> int:
+        """The n/a bit of each question of which the cube says whether it applies."""
+        # A question's n/a bit follows its answers, so it catches their carry if any is set.
+        answerable = (cube & self._dependent_answers) + self._dependent_answers
+        return self._not_applicable ^ (self._not_applicable & answerable & cube)
+
+    def narrow(self, cube: Cube, narrowed: Cube | None = None) -> Cube:
+        """The cube less what each `only_if` plainly rules out; 0 if nothing is left.
+
+        It saves work to name a cube around it that is already `narrowed`: only the only_ifs that
+        touch a question on which the two differ are looked at.
+        """
+        changed = self.everything if narrowed is None else cube ^ narrowed
+        while changed:
             before = cube
-            for only_if in self.only_ifs:
-                cube = self._through(only_if, cube)
+            for family in self._families:
+                if changed & family.watched and (less := self._through(family, cube)) != cube:
+                    cube, changed = less, changed | cube ^ less
             if not self.possible(cube):
                 return 0
+            changed = cube ^ before
         return cube
 
-    def _through(self, only_if: OnlyIf, cube: Cube) -> Cube:
-        parts = self.parts(cube, only_if.cubes)
+    def _through(self, family: _Family, cube: Cube) -> Cube:
+        parts = self.parts(cube, family.cubes)
         if not parts:
-            return cube & ~only_if.field | cube & only_if.not_applicable
+            return cube ^ (cube & family.answers)
+        may_not_apply = cube & family.not_applicable
         if self._fill(parts, cube):
-            return cube & ~only_if.not_applicable
-        return cube if cube & only_if.not_applicable else hull(parts)
+            return cube ^ may_not_apply
+        return cube if may_not_apply == family.not_applicable else hull(parts)
 
     def parts(self, cube: Cube, others: Iterable[Cube]) -> list[Cube]:
         """What each of the others has in common with the cube, where that is something."""
@@ -125,60 +196,96 @@ class Space:
 
     def open_prerequisites(self, cube: Cube, question: int) -> set[int]:
         """The questions whose answers would show whether this one applies."""
-        only_if = next(only_if for only_if in self.only_ifs if only_if.question == question)
-        return {
-            q for part in self.parts(cube, only_if.cubes) for q in self.questions_in(cube ^ part)
-        }
+        parts = self.parts(cube, self._only_if_of[question].cubes)
+        return {q for part in parts for q in self.questions_in(cube ^ part)}
 
-    def ambiguous_only_if(self, cube: Cube) -> OnlyIf | None:
-        """An only_if that a narrowed cube takes to hold, or to fail, without saying in which way.
+    def ambiguous_ways(self, cube: Cube) -> list[Cube]:
+        """The ways left to an only_if that a narrowed cube takes to hold, or to fail, without
+        saying how; none if there is no such only_if.
 
         With `g` asked only if `a or b`, a cube that has an answer to `g` and none to `a` or `b`
         is such a cube. It also holds the impossible case in which both are no.
         """
-        for only_if in self.only_ifs:
-            cell = cube & only_if.field
-            if cell == only_if.not_applicable or not cell & only_if.not_applicable:
-                parts = self.parts(cube, only_if.cubes)
+        decided = self.decided(cube)
+        for family in self._families if decided else ():
+            if decided & family.not_applicable:
+                parts = self.parts(cube, family.cubes)
                 if parts and not self._fill(parts, cube):
-                    return only_if
-        return None
+                    return parts
+        return []
 
     def free_fields(self, cube: Cube) -> int:
         """The fields in which each answer that a narrowed cube allows belongs to some real case."""
-        if self.ambiguous_only_if(cube):
+        if self.ambiguous_ways(cube):
             return 0
         return self.everything - sum([g.field for g in self.only_ifs if cube & g.not_applicable])
 
-    def find(self, within: Cube, avoiding: Sequence[Cube] = (), work: int = SEARCH_WORK) -> Cube:
-        """A cube with a real case in it, inside `within` and outside all of `avoiding`; else 0."""
-        stack = [(within, avoiding)] if self.possible(within) else []
+    def real_answers(self, cube: Cube) -> Callable[[int], int]:
+        """For a narrowed cube: a function from a question to the mask of those of its answers that
+        some real case in the cube has."""
+        is_plain = not self.ambiguous_ways(cube)
+        can_hold: dict[tuple[bytes, ...], bool] = {}
+
+        @cache
+        def of_question(question: int) -> int:
+            cell = self.cell(cube, question)
+            answers = cell & self.questions[question].any_answer
+            if is_plain and cell == answers:
+                return answers
+            if question in self._controllers:
+                masks = (1 << answer for answer in members(answers))
+                return sum(m for m in masks if self.has_case(cube & self.cube(question, m), cube))
+            # No only_if tests these answers, so all that matters is whether the question can apply.
+            ways = self._only_if_of[question].cubes if question in self._only_if_of else (cube,)
+            if (key := tuple(map(self.as_bytes, ways))) not in can_hold:
+                can_hold[key] = any(self.has_case(cube & way, cube) for way in ways)
+            return answers if can_hold[key] else 0
+
+        return of_question
+
+    def find(
+        self,
+        within: Cube,
+        avoiding: Sequence[Cube] = (),
+        work: int = SEARCH_WORK,
+        narrowed: Cube | None = None,
+    ) -> Cube:
+        """A cube with a real case in it, inside `within` and outside all of `avoiding`; else 0.
+
+        `narrowed` is as for `narrow`.
+        """
+        stack = [(within, avoiding, narrowed)] if self.possible(within) else []
         while stack:
-            cube, others = stack.pop()
+            cube, others, around = stack.pop()
             work -= 5 + len(others) + len(self.only_ifs)
             if work < 0:
                 raise SearchTooLongError
-            if not (cube := self.narrow(cube)):
+            if not (cube := self.narrow(cube, around)):
                 continue
             others = self.parts(cube, others)
             if others:
                 nearest = max(others, key=int.bit_count)
-            elif only_if := self.ambiguous_only_if(cube):
-                nearest = self.parts(cube, only_if.cubes)[0]
+            elif ways := self.ambiguous_ways(cube):
+                nearest = ways[0]
             else:
                 return cube
             if nearest != cube:
                 field = self.fields[
                     bisect_right(self.offsets, (cube ^ nearest).bit_length() - 1) - 1
                 ]
-                stack.append((cube & (nearest | ~field), others))
-                stack.append((cube & ~(nearest & field), others))
+                stack.append((cube & (nearest | ~field), others, cube))
+                stack.append((cube & ~(nearest & field), others, cube))
         return 0
 
-    def has_case(self, cube: Cube) -> bool:
+    def has_case(self, cube: Cube, narrowed: Cube | None = None) -> bool:
         """Whether some real case lies in the cube. True if that is too hard to tell: keeping a
         case that may not exist can cost a question, but never gives a wrong verdict."""
-        return not self.covers((), cube)
+        if not self.only_ifs:
+            return self.possible(cube)
+        try:
+            return bool(self.find(cube, narrowed=narrowed))
+        except SearchTooLongError:
+            return True
 
     def covers(self, cubes: Sequence[Cube], within: Cube, work: int = SEARCH_WORK) -> bool:
         """Whether every case within is in one of the cubes. False if that is too hard to show."""
@@ -193,10 +300,11 @@ class Space:
 
     def one_case(self, cube: Cube) -> Cube:
         """A single case from a cube that `find` returned."""
-        dependent = [only_if.question for only_if in self.only_ifs]
-        for question in [*sorted(set(range(len(self.fields))) - set(dependent)), *dependent]:
-            if question in dependent:
-                cube = self.narrow(cube)
+        narrowed = None
+        free = (q for q in range(len(self.fields)) if q not in self._only_if_of)
+        for question in [*free, *self._only_if_of]:
+            if question in self._only_if_of:
+                cube = narrowed = self.narrow(cube, narrowed)
             cell = self.cell(cube, question)
             cube &= self.cube(question, cell & -cell)
         return cube

@@ -1,22 +1,20 @@
 """The live part of the matrix, laid out for scoring all of the open questions at once."""
 
-from typing import TypeVar
-
 import numpy as np
-from numpy.typing import NDArray
 
 from consult.inference.lazy import lazy
+from consult.inference.likelihoods import mean_over, part_of
 from consult.inference.state import State
 from consult.knowledge.matrix import Flags, Floats, Indices
 from consult.planning.budget import Budget
-
-Cell = TypeVar("Cell", bound=np.generic)
 
 TIE = 1e-9
 """Amounts within this fraction of each other count as equal, so that rounding decides nothing."""
 
 FREE = 1e-30
 """What a free question is taken to cost when dividing by cost: it then comes first."""
+
+_LEAST_SAMPLE = 300
 
 
 class Table:
@@ -40,32 +38,44 @@ class Table:
     def cells(self) -> int:
         return len(self.rows) * len(self.columns)
 
+    @property
+    def least_cells(self) -> int:
+        """Of the smallest sample that could stand for it."""
+        return min(len(self.rows), _LEAST_SAMPLE) * len(self.columns)
+
     @lazy
     def likelihoods(self) -> Floats:
         """For each row, the chance of hearing each answer."""
         return self.likelihoods_of(slice(None))
 
     def likelihoods_of(self, places: Indices | slice) -> Floats:
-        state = self.state
-        if state.has_implications:
-            return np.hstack([state.chances(question)[places] for question in self.questions])
-        return self._part(state.model.likelihoods.heard, places)
+        rows, likelihoods = self.rows[places], self.state.model.likelihoods
+        chances = likelihoods.of_questions(rows, self.questions, self.columns)
+        for question, columns in self.narrowed.items():
+            chances[:, columns] = self.state.chances(question, rows)
+        return chances
 
     @lazy
     def marginals(self) -> Floats:
         """The chance of hearing each answer."""
-        if self.state.has_implications:
-            return self.weights @ self.likelihoods
-        return self.mean_of(self.state.model.likelihoods.heard).take(self.columns)
+        likelihoods = self.state.model.likelihoods
+        marginals = likelihoods.marginals(self.rows, self.weights, self.questions, self.columns)
+        for question, columns in self.narrowed.items():
+            marginals[columns] = self.weights @ self.state.chances(question, self.rows)
+        return marginals
+
+    @lazy
+    def narrowed(self) -> dict[int, slice]:
+        """The questions that have lost answers by implication, each with its columns here."""
+        if not self.state.has_implications:
+            return {}
+        spans = zip(self.questions, self.starts.tolist(), self.widths.tolist(), strict=True)
+        left = self.state.answers_left
+        return {q: slice(at, at + width) for q, at, width in spans if left(q).bit_count() < width}
 
     def mean_of(self, amounts: Floats) -> Floats:
         """The weighted mean over the live rows, of amounts for every row of the matrix."""
-        rows = self.rows
-        if 4 * len(rows) < len(amounts):
-            return self.weights @ amounts.take(rows, 0)
-        weights = np.zeros(rows[-1] + 1 - rows[0])  # Cheaper than copying most of the matrix.
-        weights[rows - rows[0]] = self.weights
-        return weights @ amounts[rows[0] : rows[-1] + 1]
+        return mean_over(amounts, self.rows, self.weights)
 
     @lazy
     def allows(self) -> Flags:
@@ -73,11 +83,7 @@ class Table:
         return self.allows_of(slice(None))
 
     def allows_of(self, places: Indices | slice) -> Flags:
-        return self._part(self.state.model.matrix.allows, places)
-
-    def _part(self, whole: NDArray[Cell], places: Indices | slice) -> NDArray[Cell]:
-        rows = whole.take(self.rows[places], 0)
-        return rows if len(self.columns) == whole.shape[1] else rows.take(self.columns, 1)
+        return part_of(self.state.model.matrix.allows, self.rows[places], self.columns)
 
     @lazy
     def classes(self) -> Indices:
@@ -115,8 +121,8 @@ class SampledTable(Table):
         super().__init__(state, budget, questions)
         self.stands_for: Floats = np.ones(len(self.rows))
         """How many rows each one stands for."""
-        size = max(most_cells // len(self.columns), 300)
-        if len(self.rows) > size and not state.has_implications:
+        size = max(most_cells // len(self.columns), _LEAST_SAMPLE)
+        if len(self.rows) > size:
             # Half by weight and half evenly: light rows, too, must be ruled out.
             chances = (self.weights + 1 / len(self.rows)) / 2
             drawn = np.searchsorted(chances.cumsum(), (np.arange(size) + 0.5**0.5) / size)

@@ -12,8 +12,8 @@ from consult.consultation.position import Position
 from consult.inference.repairs import not_refuted
 from consult.inference.state import DONT_KNOW, consistent
 from consult.knowledge.base import Class
-from consult.knowledge.matrix import Indices
-from consult.knowledge.questions import members
+from consult.knowledge.matrix import Flags, Indices, Matrix
+from consult.knowledge.questions import Question, members
 from consult.knowledge.replies import Answer
 from consult.knowledge.space import Cube
 
@@ -53,7 +53,7 @@ def _near_misses(position: Position, most: int, only: Class | None) -> list[Near
     """The `most` nearest classes and some of their equals, those likeliest beforehand first."""
     model = position.planner.model
     matrix, finder = model.matrix, _RecheckFinder(position)
-    least = _plain_misses(position)
+    least = plain_misses(position)
     order = np.lexsort((-matrix.weights, least))
     order = order[~np.isin(matrix.classes[order], list(position.state.setting.rejected))]
     order = not_refuted(model, position.state.heard, order)
@@ -74,15 +74,21 @@ def _near_misses(position: Position, most: int, only: Class | None) -> list[Near
     return [NearMiss(model.classes[index], rechecks) for index, rechecks in found.items()]
 
 
-def _plain_misses(position: Position) -> Indices:
+def plain_misses(position: Position) -> Indices:
     """For each row, a lower bound: the answers that it contradicts, of those that always apply."""
     matrix = position.planner.model.matrix
     misses = np.zeros(len(matrix.cubes), dtype=np.intp)
     for answer in position.answers.values():
-        if answer.mask and answer.question.only_if is None:
-            allows = matrix.allows[:, matrix.columns(answer.question.index)]
-            misses += ~allows[:, list(members(answer.mask))].any(axis=1)
+        misses += contradicting(matrix, answer.question, answer.mask)
     return misses
+
+
+def contradicting(matrix: Matrix, question: Question, mask: int) -> Flags:
+    """For each row, whether it goes against this answer, whatever the other answers are."""
+    if not mask or question.only_if is not None:
+        return np.zeros(len(matrix.cubes), dtype=bool)
+    columns = [matrix.starts[question.index] + answer for answer in members(mask)]
+    return np.asarray(~matrix.allows[:, columns].any(axis=1))
 
 
 class _RecheckFinder:

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
+from consult.consultation.explanations.nearest import contradicting, plain_misses
 from consult.consultation.position import Position, Verdict
 from consult.inference.state import consistent
 from consult.inference.stopping import live_rows
@@ -26,11 +29,19 @@ def fragility(position: Position, verdict: Verdict) -> Fragility | None:
     masks = {answer.question.index: answer.mask for answer in answers}
     out = {position.kb.classes[name].index for name in position.rejected}
     out.update(model.matrix.classes[position.state.rows].tolist())
+    misses = plain_misses(position)
     questions, classes = [], set()
     for question in (each.question for each in answers if each.question.kind != "repair"):
-        if other := question.any_answer & ~masks[question.index]:
-            rows = live_rows(model, consistent(model.space, masks | {question.index: other}))
-            revived = {model.matrix.class_of[row] for row in rows} - out
+        other = question.any_answer & ~masks[question.index]
+        # No change to this answer helps a row that goes against another.
+        near = np.flatnonzero(
+            misses == contradicting(model.matrix, question, masks[question.index])
+        )
+        rivals = [row for row in near.tolist() if model.matrix.class_of[row] not in out]
+        if other and rivals:
+            known = consistent(model.space, masks | {question.index: other})
+            rows = live_rows(model, known, rivals)
+            revived = {model.matrix.class_of[row] for row in rows}
             questions += [question] * bool(revived)
             classes |= revived
     return Fragility(tuple(questions), len(answers), len(classes))

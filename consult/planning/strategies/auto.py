@@ -86,6 +86,8 @@ def _eliminating(state: State, partitions: PartitionSearch | None, budget: Budge
     """Lookahead ranks questions by how they narrow. Where none narrows much, or few are left,
     guessing and verifying may do better, so the hybrid gets its trial too."""
     table = Table(state, budget)
+    if state.model.space.only_ifs and table.least_cells > tuning.LOOKAHEAD_CELLS:
+        return Choice(by_entropy(state, budget))  # To set a lookahead up would take the whole wait.
     most_bits = table.by_question(entropies(table.marginals)).max()
     bits = entropies(table.by_class(table.weights)).sum()
     if len(state.rows) > tuning.HORIZON and most_bits < bits / tuning.HORIZON:
