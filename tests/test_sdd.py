@@ -95,7 +95,7 @@ def test_one_of_several_data_sets_is_chosen_by_name_or_number(tmp_path):
         ("</Characters>", "", 49, "not well-formed"),
         ("<Datasets ", '<!DOCTYPE d [<!ENTITY e "x">]><Datasets ', 2, "never resolved"),
         ("<Datasets ", '<!DOCTYPE d [<!ENTITY e SYSTEM "near.txt">]><Datasets ', 2, "never"),
-        ("<Characters>", "<a>" * 300, 6, "nested over"),
+        ("<Characters>", "<a>" * 300 + "</a>" * 300 + "<Characters>", 6, "nested over"),
     ],
 )
 def test_faults_are_placed(tmp_path, old, new, line, words):

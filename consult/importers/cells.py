@@ -16,6 +16,8 @@ Numbers = tuple[Interval, ...]
 Cell = frozenset[str] | Numbers
 Row = Mapping[str, Cell]
 """No cell is empty. A question that is left out is a blank."""
+Column = dict[Cell, list[int]]
+"""The different cells of one question, each with the numbers of the rows that have it."""
 
 
 def union(intervals: Iterable[Interval]) -> Numbers:
@@ -49,12 +51,17 @@ def shared(this: Cell, that: Cell) -> Cell:
     return complement(union([*complement(this), *complement(that)]))
 
 
-def overlaps(rows: Sequence[Row], path: Path) -> list[int]:
-    """For each row, the mask of the rows that some case fits along with it, itself included."""
-    columns: dict[str, dict[Cell, list[int]]] = defaultdict(lambda: defaultdict(list))
+def by_column(rows: Sequence[Row]) -> dict[str, Column]:
+    columns: dict[str, Column] = defaultdict(lambda: defaultdict(list))
     for number, row in enumerate(rows):
         for question, cell in row.items():
             columns[question][cell].append(number)
+    return columns
+
+
+def overlaps(rows: Sequence[Row], path: Path) -> list[int]:
+    """For each row, the mask of the rows that some case fits along with it, itself included."""
+    columns = by_column(rows)
     _check_size(len(rows), columns.values(), path)
     everyone = (1 << len(rows)) - 1
     found = [everyone] * len(rows)
@@ -62,8 +69,9 @@ def overlaps(rows: Sequence[Row], path: Path) -> list[int]:
         holders = {cell: sum(1 << n for n in numbers) for cell, numbers in column.items()}
         blank = everyone ^ sum(holders.values())
         for cell, meeting in (*_meeting_answers(holders), *_meeting_numbers(holders)):
+            fitting = meeting | blank
             for number in column[cell]:
-                found[number] &= meeting | blank
+                found[number] &= fitting
     return found
 
 

@@ -60,14 +60,22 @@ def find_giveaways(classes: Sequence[str], columns: Mapping[str, Cells]) -> list
     found = []
     count = len(set(classes))
     for header, cells in columns.items():
-        owners = defaultdict(set)
-        for name, cell in zip(classes, cells, strict=True):
+        allowing = defaultdict(list)
+        for row, cell in enumerate(cells):
             for answer in cell:
-                owners[answer].add(name)
-        if len(owners) > 1 and (holds := _holds(header, owners, count)):
-            row = next(n for n, cell in enumerate(cells) if cell)
-            found.append(Giveaway(header, holds, row, min(cells[row])))
-    return found
+                allowing[answer].append(row)
+        found.append(find_giveaway(header, allowing, classes, count))
+    return list(filter(None, found))
+
+
+def find_giveaway(
+    header: str, allowing: Mapping[str, list[int]], classes: Sequence[str], count: int
+) -> Giveaway | None:
+    """For one column, given as the rows that allow each answer. There are `count` classes."""
+    owners = {answer: set(map(classes.__getitem__, rows)) for answer, rows in allowing.items()}
+    if len(owners) > 1 and (holds := _holds(header, owners, count)):
+        return Giveaway(header, holds, *min((min(rows), text) for text, rows in allowing.items()))
+    return None
 
 
 def _holds(header: str, owners: Mapping[str, set[str]], classes: int) -> str | None:

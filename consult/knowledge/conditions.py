@@ -8,7 +8,7 @@ from consult.knowledge.intervals import Interval
 NOT_APPLICABLE = "n/a"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Test:
     """The question's answer is one of these; or, if `inverted`, it has another.
 

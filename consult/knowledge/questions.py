@@ -4,11 +4,14 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import attrgetter
 from typing import Literal
 
 from consult.knowledge.conditions import NOT_APPLICABLE, Condition
 from consult.knowledge.intervals import LOWEST, Interval
 from consult.knowledge.schema import AnswerEntry, ImageEntry
+
+_START, _END = attrgetter("start"), attrgetter("end")
 
 Kind = Literal["yes/no", "choice", "number", "repair"]
 
@@ -73,8 +76,8 @@ class Question:
 
     def overlapping(self, interval: Interval) -> int:
         """The mask of the intervals that share a number with this one."""
-        first = bisect_right(self.intervals, interval.start, key=lambda piece: piece.end)
-        beyond = bisect_left(self.intervals, interval.end, key=lambda piece: piece.start)
+        first = bisect_right(self.intervals, interval.start, key=_END)
+        beyond = bisect_left(self.intervals, interval.end, key=_START)
         return max(0, (1 << beyond) - (1 << first))
 
     def describe(self, mask: int) -> str:

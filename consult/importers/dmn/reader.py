@@ -33,7 +33,7 @@ def read_dmn(path: Path, name: str | None = None, encoding: str | None = None) -
         *guesses,
         *_notes_on_inputs(table),
     ]
-    if others := [each.get("name") for each in root.all("decision") if each is not decision]:
+    if others := [each.get("name") for each in root.all("decision") if each != decision]:
         notes.append(f"Other decisions skipped: {len(others):,} ({listed(others, 3)}).")
     doubts = doubts_about(table, element, decision, root) + _drop_impossible(table, element, notes)
     rivals = Rivals(table.rules, path)

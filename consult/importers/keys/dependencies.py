@@ -6,7 +6,7 @@ implies anything new, and each description stays a single row.
 """
 
 from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from consult.errors import ConsultError, quoted
@@ -19,6 +19,7 @@ class Settled(NamedTuple):
 
     cells: dict[str, Cell]
     may_not_apply: set[str]
+    """A cell of one of these characters must list n/a."""
     chances: dict[str, Chances]
     form: str | None
 
@@ -31,29 +32,61 @@ class Dependencies:
         self._implicit = {name: c.implicit for name, c in key.characters.items() if c.implicit}
         self.needs = _in_order(_merged(key), key)
         """Each character comes after those that control it."""
+        self._places = {name: place for place, name in enumerate(self.needs)}
+        every_need = [need for needs in self.needs.values() for need in needs]
+        self._controllers = {name for need in every_need for name in need if name in self.needs}
+        """Those that are dependent themselves."""
+        self._has_alternatives = any(len(need) > 1 for need in every_need)
+        self._alike = _first_alike(self.needs)
+        self._sizes = {name: len(character.states) for name, character in key.characters.items()}
 
     def settle(self, description: Description) -> Settled:
         cells = {name: c for name, c in (self._implicit | description.cells).items() if c}
-        never = set(description.inapplicable)
-        if not self._key.needs_only_hide:
-            self._make_room(description, cells, never)
-        unexplained, doubtful = set(never), set[str]()
-        for name, needs in self.needs.items():
-            if not all(_may_meet(need, cells, never) for need in needs):
-                never.add(name)
-                unexplained.discard(name)
-                if cells.pop(name, None) and self._key.needs_only_hide:
-                    self._key.tally["Cells dropped, as a dependency hides their character"] += 1
-            elif not all(_must_meet(need, cells, doubtful) for need in needs):
-                doubtful.add(name)
-        self._key.tally["Inapplicable cells that no dependency explains, read as unknown"] += len(
-            unexplained
-        )
-        telling = {name: cell for name, cell in cells.items() if self._tells(name, cell)}
+        marked = set(description.inapplicable)
+        names = self._that_matter(description)
+        hidden, doubtful = self._judge(names, cells, marked)
+        may_conflict = marked or self._has_alternatives or not hidden.isdisjoint(description.cells)
+        if may_conflict and not self._key.needs_only_hide:
+            self._make_room(description, names, cells, marked)
+            hidden, doubtful = self._judge(names, cells, marked)
+        tally = self._key.tally
+        for name in hidden:
+            if cells.pop(name, None) and self._key.needs_only_hide:
+                tally["Cells dropped, as a dependency hides their character"] += 1
+        unexplained = len(marked - hidden)
+        tally["Inapplicable cells that no dependency explains, read as unknown"] += unexplained
+        telling = {name: cell for name, cell in cells.items() if len(cell) != self._sizes[name]}
+        never = marked | hidden
         chances = {name: c for name, c in description.chances.items() if c and name not in never}
         return Settled(telling, doubtful, chances, description.form)
 
-    def _make_room(self, description: Description, cells: dict[str, Cell], never: set[str]) -> None:
+    def _that_matter(self, description: Description) -> list[str]:
+        """The dependent characters that a description mentions or that control others, in order.
+        In a large key they are a small part of them all."""
+        mentioned = chain(
+            self._implicit, description.cells, description.inapplicable, description.chances
+        )
+        names = self._controllers.union(filter(self._places.__contains__, mentioned))
+        return sorted(names, key=self._places.__getitem__)
+
+    def _judge(
+        self, names: list[str], cells: dict[str, Cell], marked: set[str]
+    ) -> tuple[set[str], set[str]]:
+        """The characters that these cells hide, and those of which they leave it open."""
+        hidden, doubtful = set[str](), set[str]()
+        judged: dict[str, bool | None] = {}
+        for name in names:
+            if (first := self._alike[name]) not in judged:
+                judged[first] = _are_met(self.needs[name], cells, marked, hidden, doubtful)
+            if (applies := judged[first]) is None:
+                doubtful.add(name)
+            elif not applies:
+                hidden.add(name)
+        return hidden, doubtful
+
+    def _make_room(
+        self, description: Description, names: list[str], cells: dict[str, Cell], never: set[str]
+    ) -> None:
         """Where a recorded value contradicts its controller, allow both: either may be right.
 
         An inherited value is no such evidence against a controller that the description states.
@@ -61,22 +94,27 @@ class Dependencies:
         own = description.cells.keys() - description.inherited
         applying = {name for name, cell in description.cells.items() if cell}
         certain = applying & own
-        for name, needs in reversed(self.needs.items()):
-            for need in needs if name in applying else ():
-                met = [controller for controller in need if _allows(cells, controller, need)]
-                controller = next((each for each in met if each not in never), next(iter(need)))
+        for name in reversed(names):
+            for need in self.needs[name] if name in applying else ():
+                controller = _best_placed(need, cells, never)
                 if name in certain:
                     certain.add(controller)
                 elif controller in own:
                     continue
-                if controller not in met:
+                if not _allows(cells, controller, need):
                     cells[controller] = need[controller].union(_states(cells[controller]))
                     self._key.tally["Cells widened, as they rule out a recorded dependent"] += 1
                 never.discard(controller)
                 applying.add(controller)
 
-    def _tells(self, name: str, cell: Cell) -> bool:
-        return len(cell) != len(self._key.characters[name].states)
+
+def _first_alike(needs: dict[str, list[Need]]) -> dict[str, str]:
+    """For each character, the first that has the same needs."""
+    first: dict[object, str] = {}
+    return {
+        name: first.setdefault(tuple(tuple(need.items()) for need in own), name)
+        for name, own in needs.items()
+    }
 
 
 def _states(cell: Cell) -> frozenset[str]:
@@ -88,15 +126,34 @@ def _allows(cells: dict[str, Cell], controller: str, need: Need) -> bool:
     return controller not in cells or not need[controller].isdisjoint(cells[controller])
 
 
-def _may_meet(need: Need, cells: dict[str, Cell], never: set[str]) -> bool:
-    return any(name not in never and _allows(cells, name, need) for name in need)
+def _best_placed(need: Need, cells: dict[str, Cell], never: set[str]) -> str:
+    """The first controller that may meet the need; failing that, the first."""
+    for name in need:
+        if name not in never and _allows(cells, name, need):
+            return name
+    return next(iter(need))
 
 
-def _must_meet(need: Need, cells: dict[str, Cell], doubtful: set[str]) -> bool:
-    return any(
-        name in cells and name not in doubtful and states.issuperset(cells[name])
-        for name, states in need.items()
-    )
+def _are_met(
+    needs: list[Need],
+    cells: dict[str, Cell],
+    marked: set[str],
+    hidden: set[str],
+    doubtful: set[str],
+) -> bool | None:
+    """None if the cells leave it open."""
+    all_sure = True
+    for need in needs:
+        possible = sure = False
+        for name, states in need.items():
+            if name not in hidden:
+                cell = cells.get(name)
+                possible |= name not in marked and not (cell and states.isdisjoint(cell))
+                sure |= cell is not None and name not in doubtful and states.issuperset(cell)
+        if not possible:
+            return False
+        all_sure &= sure
+    return all_sure or None
 
 
 def _merged(key: Key) -> dict[str, list[Need]]:

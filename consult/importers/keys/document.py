@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 
 from consult.errors import ConsultError, listed, quoted
-from consult.importers.cells import Cell
-from consult.importers.giveaways import CODE, Giveaway, find_giveaways
+from consult.importers.cells import Cell, Column, Numbers, by_column
+from consult.importers.giveaways import CODE, Giveaway, find_giveaway
 from consult.importers.imported import Imported
 from consult.importers.keys.dependencies import Dependencies, Settled
 from consult.importers.keys.groups import make_groups
 from consult.importers.keys.ids import make_ids
-from consult.importers.keys.model import LAST_RESORT, Key, Need, Taxon
+from consult.importers.keys.model import LAST_RESORT, Character, Key, Need, Taxon
 from consult.importers.keys.sparse import INCLUDE_SPARSE, Sparse
 from consult.importers.keys.text import paragraphs
 from consult.knowledge.compiling.expressions import quote
@@ -88,20 +89,30 @@ def _warn_of_exact_values(key: Key) -> None:
 def _put_giveaways_last(described: Sequence[_Described], key: Key) -> None:
     """Characters that the author has already made a last resort need no warning."""
     names = [taxon.name.brief for taxon, rows in described for _ in rows]
-    cells = [row.cells for _, rows in described for row in rows]
+    columns = by_column([row.cells for _, rows in described for row in rows])
+    count = len(set(names))
     found: dict[str, list[Giveaway]] = defaultdict(list)
     for name, character in key.characters.items():
         if character.cost < LAST_RESORT and not character.ask_last:
-            labels = {state: label.brief or label.full for state, label in character.states.items()}
-            column = [[labels.get(str(v), str(v)) for v in row.get(name, ())] for row in cells]
-            for giveaway in find_giveaways(names, {character.name.brief: column}):
+            allowing = _rows_by_answer(character, columns.get(name, {}))
+            if giveaway := find_giveaway(character.name.brief, allowing, names, count):
                 character.ask_last = True
                 found[giveaway.holds].append(giveaway)
     for first, *others in found.values():
-        columns = list(dict.fromkeys(quoted(each.column) for each in others))
-        also = f"The same goes for {listed(columns, 20)}. " if others else ""
+        headers = list(dict.fromkeys(quoted(each.column) for each in others))
+        also = f"The same goes for {listed(headers, 20)}. " if others else ""
         remedy = 'If it can be seen, run "consult import" and remove its "ask_last".'
         key.doubt(CODE, first.summary, also + remedy)
+
+
+def _rows_by_answer(character: Character, column: Column) -> dict[str, list[int]]:
+    """The answers are in the words that a person would be offered."""
+    labels = {state: label.brief or label.full for state, label in character.states.items()}
+    allowing: dict[str, list[int]] = defaultdict(list)
+    for cell, rows in column.items():
+        for answer in _in_words(cell) if isinstance(cell, tuple) else map(labels.__getitem__, cell):
+            allowing[answer] += rows
+    return allowing
 
 
 def _find_sparse(described: Sequence[_Described], key: Key) -> Sparse:
@@ -123,7 +134,9 @@ class _Writer:
             name: dict(zip(c.states, make_ids(list(c.states.values()), "state"), strict=True))
             for name, c in key.characters.items()
         }
-        self._written: dict[tuple[str, Cell], list[str]] = {}
+        self._written: list[dict[str, dict[Cell, str | list[str]]]] = [
+            {name: {} for name in key.characters} for _ in ("without n/a", "with n/a")
+        ]
         self.groups, self._group_of = make_groups(key.characters)
 
     def question(self, name: str, needs: list[Need]) -> QuestionEntry:
@@ -200,17 +213,26 @@ class _Writer:
         return f"{quote(self.ids[name])} in [{', '.join(map(quote, self._cell(name, states)))}]"
 
     def _rule(self, cells: dict[str, Cell], may_not_apply: set[str]) -> dict[str, str | list[str]]:
-        rule: dict[str, str | list[str]] = {}
+        """Equal cells share one list."""
+        rule = {}
         for name in sorted(cells, key=self._places.__getitem__):
-            answers = self._cell(name, cells[name]) + [NOT_APPLICABLE] * (name in may_not_apply)
-            rule[self.ids[name]] = answers[0] if len(answers) == 1 else answers
+            cell, or_not = cells[name], name in may_not_apply
+            known = self._written[or_not][name]
+            if (written := known.get(cell)) is None:
+                answers = self._cell(name, cell) + [NOT_APPLICABLE] * or_not
+                written = known[cell] = answers[0] if len(answers) == 1 else answers
+            rule[self.ids[name]] = written
         return rule
 
     def _cell(self, name: str, cell: Cell) -> list[str]:
-        if (name, cell) not in self._written:
-            self._written[name, cell] = (
-                [str(interval) for interval in cell]
-                if isinstance(cell, tuple)
-                else [answer for state, answer in self._answers[name].items() if state in cell]
-            )
-        return self._written[name, cell]
+        if isinstance(cell, tuple):
+            return _in_words(cell)
+        answers = self._answers[name]
+        if len(cell) == 1:
+            return [answers[state] for state in cell]
+        return [answer for state, answer in answers.items() if state in cell]
+
+
+@lru_cache(maxsize=4096)
+def _in_words(numbers: Numbers) -> list[str]:
+    return list(map(str, numbers))

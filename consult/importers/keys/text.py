@@ -15,17 +15,20 @@ _TAG = re.compile(
     re.IGNORECASE,
 )
 """Only known tags, as a label may well say "<a third" or "<2 mm or >5 mm"."""
+_BRACKETED = re.compile(r"\([^()]*\)")
 
 
 def plain(text: str) -> str:
     """The text on one line, without the HTML that editors leave in it."""
-    words = html.unescape(_TAG.sub("", _BREAK.sub(" ", re.sub(r"&#\d{9,};?", "", text)))).split()
+    if "<" in text or "&" in text:
+        text = html.unescape(_TAG.sub("", _BREAK.sub(" ", re.sub(r"&#\d{9,};?", "", text))))
+    words = text.split()
     return "" if words == ["_"] else " ".join(words)  # Xper writes "_" for "nothing".
 
 
 def named(label: str) -> Name:
     """The brief form leaves out what is in brackets."""
-    return Name(re.sub(r"\([^()]*\)", " ", label).strip(), label)
+    return Name(_BRACKETED.sub(" ", label).strip(), label)
 
 
 def paragraphs(*texts: str | None) -> str | None:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, reduce
+from itertools import filterfalse
 from operator import and_
+from typing import TypeGuard
 
 from consult.knowledge.conditions import AtLeast, Condition, Not, Test, parts_of, walk
 from consult.knowledge.questions import Question, members
 from consult.knowledge.source import ProblemError
-from consult.knowledge.space import Cube, OnlyIf, Space
+from consult.knowledge.space import Cube, OnlyIf, Space, hull
 
 MAX_ROWS_PER_RULE = 20_000
 _MAX_BITS_PER_RULE = 100_000_000
@@ -36,6 +38,7 @@ class Reducer:
         self._questions = {question.id: question for question in space.questions}
         self._reduced: dict[bool, dict[Condition, list[Cube]]] = {True: {}, False: {}}
         self._most_rows = min(MAX_ROWS_PER_RULE, _MAX_BITS_PER_RULE // (space.bits + 1))
+        self._excluded: dict[Test, int] = {}
         self._behind: dict[int, int] = {}
         self._kept_bits = 0
         self._rule_work = 0.0
@@ -55,13 +58,16 @@ class Reducer:
         rows = self.cubes(condition)
         if not self.space.only_ifs:
             return rows
-        waiting = self._only_ifs_of(self.space.tested(reduce(and_, rows, self.space.everything)))
+        common = reduce(and_, rows, self.space.everything)
+        # A cell that allows both n/a and an answer implies nothing.
+        telling = self.space.decided(common) if len(rows) == 1 else self.space.everything ^ common
+        waiting = self._only_ifs_of(self.space.questions_in(telling))
         while waiting:
             number = waiting.bit_length() - 1
             waiting ^= 1 << number
             only_if = self.space.only_ifs[number]
             if len(rows) == 1 and number in self._implied and not rows[0] & only_if.not_applicable:
-                rows = self._within(rows[0], [self._implied[number]])
+                rows = self._narrowed(rows[0], self._implied[number])
                 continue
             if len(rows) == 1:
                 rows = self._spell_out(rows[0], only_if)
@@ -114,7 +120,10 @@ class Reducer:
             cubes = self._reduce(self._condition(only_if), holds=False)
         if len(cubes) != 1:
             return self._both([row], cubes)
-        part = row & cubes[0]
+        return self._narrowed(row, cubes[0])
+
+    def _narrowed(self, row: Cube, cube: Cube) -> list[Cube]:
+        part = row & cube
         return [part] if part == row or self.space.possible(part) else []
 
     def _reduce(self, condition: Condition, holds: bool) -> list[Cube]:
@@ -124,20 +133,41 @@ class Reducer:
             next_, sense = stack.pop()
             if next_ in self._reduced[sense]:
                 continue
+            if isinstance(next_, Test):
+                self._keep(next_, sense, self._test(next_, sense))
+                continue
             count, parts, parts_hold = self._needs(next_, sense)
+            if parts_hold and count == len(parts) > 1 and self._are_plain_tests(parts):
+                self._keep(next_, sense, self._all_tests(parts))
+                continue
             known = self._reduced[parts_hold]
             if waiting := [(part, parts_hold) for part in parts if part not in known]:
                 stack += [(next_, sense), *waiting]
-                continue
-            if isinstance(next_, Test):
-                cubes = self._test(next_, sense)
             else:
-                cubes = self._at_least(count, [known[part] for part in parts])
-            self._kept_bits += len(cubes) * (self.space.bits + 300)
-            if self._kept_bits > _MAX_KEPT_BITS:
-                raise _too_much_in_all()
-            self._reduced[sense][next_] = cubes
+                self._keep(next_, sense, self._at_least(count, [known[part] for part in parts]))
         return self._reduced[holds][condition]
+
+    def _keep(self, condition: Condition, holds: bool, cubes: list[Cube]) -> None:
+        self._count_kept(len(cubes) * (self.space.bits + 300))
+        self._reduced[holds][condition] = cubes
+
+    def _count_kept(self, bits: int) -> None:
+        self._kept_bits += bits
+        if self._kept_bits > _MAX_KEPT_BITS:
+            raise _too_much_in_all()
+
+    def _are_plain_tests(self, parts: Sequence[Condition]) -> TypeGuard[Sequence[Test]]:
+        return not self._readings and set(map(type, parts)) == {Test}
+
+    def _all_tests(self, tests: Sequence[Test]) -> list[Cube]:
+        """A row of a table or a key, without a cube of the whole width for each of its cells."""
+        known = self._excluded
+        for test in filterfalse(known.__contains__, tests):
+            question = self._questions[test.question]
+            known[test] = self.space.excluded(question.index, passing(test, question))
+            self._count_kept(known[test].bit_length() + 300)
+        cube = self.space.everything ^ hull(map(known.__getitem__, tests))
+        return [cube] if self.space.possible(cube) else []
 
     def _needs(self, condition: Condition, holds: bool) -> tuple[int, Sequence[Condition], bool]:
         """How many of which parts must hold, or must fail."""
@@ -201,9 +231,7 @@ class Reducer:
 
     def _simplest(self, cubes: list[Cube]) -> list[Cube]:
         self._spend(len(cubes))
-        # Python hashes an integer by its remainder, which many cubes share. Bytes hash evenly.
-        size = self.space.bits // 8 + 1
-        cubes = list({cube.to_bytes(size): cube for cube in cubes}.values())
+        cubes = list({self.space.as_bytes(cube): cube for cube in cubes}.values())
         if len(cubes) > self._most_rows:
             raise self._too_many_rows()
         if not 1 < len(cubes) <= _ABSORB_UP_TO or self._rule_work > _WORK_PER_RULE / 4:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
@@ -42,10 +43,15 @@ def is_yes_no(entry: QuestionEntry) -> bool:
     )
 
 
+@lru_cache(maxsize=4096)
+def _interval_in(text: str, unit: str | None) -> Interval | None:
+    return read_interval(text, unit, commas=False)
+
+
 def written_interval(name: str, text: str, unit: str | None) -> Interval:
     """What an author's text says of the question `name`, in its unit. Raises `ProblemError`."""
     try:
-        interval = read_interval(text, unit, commas=False)
+        interval = _interval_in(text, unit)
     except AmountError as error:
         raise ProblemError(str(error)) from None
     if interval is None:
@@ -56,6 +62,10 @@ def written_interval(name: str, text: str, unit: str | None) -> Interval:
 def as_text(scalar: object) -> str:
     """A scalar as YAML would have delivered it, for documents that a program has built."""
     return ("yes" if scalar else "no") if isinstance(scalar, bool) else str(scalar)
+
+
+def _is_no_answer(item: object) -> bool:
+    return item is None or isinstance(item, dict | list)
 
 
 def dependency_order(
@@ -150,22 +160,23 @@ class Resolver:
 
     def _cells(self, cells: dict[str, object], keys: Keys) -> list[Condition]:
         """A large table has millions of cells, but nearly all of its rows bring no new one."""
-        known = self._known_cells
-        try:
-            return [known[q][tuple(c) if type(c) is list else c] for q, c in cells.items()]
-        except (KeyError, TypeError):
-            return [self._cell(name, cell, keys) for name, cell in cells.items()]
+        known, tests = self._known_cells, []
+        for name, cell in cells.items():
+            try:
+                test = known[name].get(tuple(cell) if type(cell) is list else cell)
+            except TypeError:  # It holds a list or a mapping.
+                test = None
+            tests.append(test or self._cell(name, cell, keys))
+        return tests
 
     def _cell(self, name: str, cell: object, keys: Keys) -> Condition:
-        if type(cell) is str and (known := self._known_cells[name].get(cell)):
-            return known
         items = cell if isinstance(cell, list) else [cell]
-        if not items or any(item is None or isinstance(item, dict | list) for item in items):
+        texts = [item if type(item) is str else as_text(item) for item in items]
+        if not items or (texts != items and any(map(_is_no_answer, items))):
             return self._problem((*keys, name), self._bad_cell(name), at_key=True)
-        texts = [as_text(item) for item in items]
         test = self._test(name, texts, inverted=False)
         if not isinstance(test, _BadTest):
-            self._known_cells[name][tuple(texts) if isinstance(cell, list) else texts[0]] = test
+            self._known_cells[name][tuple(texts) if items is cell else texts[0]] = test
             return test
         if test.item is None:
             return self._problem((*keys, name), test.message, at_key=True)
@@ -182,9 +193,9 @@ class Resolver:
     def _test(self, name: str, cell: list[str], *, inverted: bool) -> Condition | _BadTest:
         """Equal tests are one object: a large table has millions of them."""
         key = (name, inverted, *cell)
-        if key not in self._tests:
-            self._tests[key] = self._new_test(name, cell, inverted=inverted)
-        return self._tests[key]
+        if (test := self._tests.get(key)) is None:
+            test = self._tests[key] = self._new_test(name, cell, inverted=inverted)
+        return test
 
     def _new_test(self, name: str, cell: list[str], *, inverted: bool) -> Condition | _BadTest:
         entry = self.questions.get(name)
@@ -201,7 +212,7 @@ class Resolver:
                     intervals.append(written_interval(name, text, entry.number.unit))
                 except ProblemError as error:
                     return _BadTest(str(error), number)
-            elif is_yes_no(entry) and text.lower() in YES_NO:
+            elif text.lower() in YES_NO and is_yes_no(entry):
                 answers.append(YES_NO[text.lower()])
             elif text in self._answers[name]:
                 answers.append(text)

@@ -1,15 +1,15 @@
 """The coded descriptions of a data set."""
 
 import math
-from collections import defaultdict
 from fractions import Fraction
 
 from consult.errors import quoted
 from consult.importers.cells import Cell, is_exact, union
 from consult.importers.keys.model import UNREAD, Description, Key
+from consult.importers.keys.sdd.plain_cells import PlainCells
 from consult.importers.keys.sdd.text import Texts
 from consult.importers.keys.sdd.units import scale_of
-from consult.importers.xml_reader import Element
+from consult.importers.xml_reader import Element, Node
 from consult.knowledge.intervals import Interval
 from consult.knowledge.units import scaled
 
@@ -26,26 +26,37 @@ class DescriptionReader:
         self._key = key
         self._texts = texts
         self._declared = {each.get("id"): each for each in dataset.all("Characters/*")}
+        self._plain = {name: PlainCells(name, each) for name, each in key.characters.items()}
 
     def read(self, coded: Element) -> Description:
         """A character may have several elements, which add up."""
-        elements = defaultdict(list)
-        for element in coded.all("SummaryData/*"):
-            name = element.get("ref")
-            if name in self._key.characters:
-                elements[name].append(element)
-            elif name and name not in self._declared:
-                raise element.error(f'there is no character "{name}". Mend or remove this cell.')
         description = Description()
-        for name, parts in elements.items():
-            codes = {status.get("code") for part in parts for status in part.all("Status")}
-            cell = self._cell(name, parts)
-            description.cells[name] = None if codes - {"NotApplicable"} else cell or None
-            if codes == {"NotApplicable"} and not cell:
-                description.inapplicable.add(name)
-            elif cell and not description.cells[name]:
-                self._key.tally["Cells with values but marked unknown, read as unknown"] += 1
+        cells, firsts = description.cells, dict[str, Node]()
+        others: dict[str, list[Node]] = {}
+        for node in coded.nodes("SummaryData/*"):
+            name = node.get("ref") or coded.beside(node).get("ref")
+            if (plain := self._plain.get(name)) is None:
+                if name and name not in self._declared:
+                    message = f'there is no character "{name}". Mend or remove this cell.'
+                    raise coded.beside(node).error(message)
+            elif (first := firsts.setdefault(name, node)) is not node:
+                others.setdefault(name, [first]).append(node)
+            else:
+                cell = cells[plain.name] = plain.read(node)
+                if cell is None:
+                    others[name] = [node]
+        for name, nodes in others.items():
+            self._add(name, list(map(coded.beside, nodes)), description)
         return description
+
+    def _add(self, name: str, parts: list[Element], description: Description) -> None:
+        codes = {status.get("code") for part in parts for status in part.all("Status")}
+        cell = self._cell(name, parts)
+        description.cells[name] = None if codes - {"NotApplicable"} else cell or None
+        if codes == {"NotApplicable"} and not cell:
+            description.inapplicable.add(name)
+        elif cell and not description.cells[name]:
+            self._key.tally["Cells with values but marked unknown, read as unknown"] += 1
 
     def _cell(self, name: str, parts: list[Element]) -> Cell:
         if self._key.characters[name].states:
@@ -104,7 +115,8 @@ class DescriptionReader:
 
 def _number(measure: Element, scale: Fraction) -> float:
     try:
-        if math.isfinite(number := scaled(float(measure.get("value")), scale)):
+        number = float(measure.get("value"))
+        if math.isfinite(number := number + 0.0 if scale == 1 else scaled(number, scale)):
             return number
     except ValueError:
         pass

@@ -20,6 +20,11 @@ def read_sdd(
     path: Path, name: str | None = None, encoding: str | None = None, language: str | None = None
 ) -> Imported:
     """The file's one data set that has coded descriptions, or the one of that name."""
+    return import_key(_read_key(path, name, encoding, language))
+
+
+def _read_key(path: Path, name: str | None, encoding: str | None, language: str | None) -> Key:
+    """Once this returns, the elements are freed: they are most of the memory that is needed."""
     root, guesses = read_xml(path, encoding)
     dataset = _dataset(root, name)
     texts = Texts(dataset, language)
@@ -37,7 +42,7 @@ def read_sdd(
     size = f"{len(descriptions):,} descriptions by {len(dataset.all('Characters/*')):,} characters"
     key.notes += [f"Read as SDD{language_note(texts.language, texts.offered)}: {size}.", *guesses]
     report_unread(root, dataset, texts, key)
-    return import_key(key)
+    return key
 
 
 def _dataset(root: Element, name: str | None) -> Element:
@@ -53,13 +58,12 @@ def _dataset(root: Element, name: str | None) -> Element:
 
 def _read_ratings(dataset: Element, key: Key) -> None:
     """A rating of convenience may stand on a character or in its cells: their mean counts."""
-    rated = [(each.get("id"), each) for each in dataset.all("Characters/*")]
-    rated += [(each.get("ref"), each) for each in dataset.all(f"{DESCRIPTIONS}/SummaryData/*")]
     ratings = defaultdict(list)
-    for name, element in rated:
-        for rating in element.all("Ratings/Rating"):
-            found = re.fullmatch("Rating([1-5])of5", rating.get("rating"))
-            if found and rating.get("context") == "ObservationConvenience":
-                ratings[name].append(int(found[1]))
+    for path, naming in (("Characters/*", "id"), (f"{DESCRIPTIONS}/SummaryData/*", "ref")):
+        for element in dataset.holding(path, "Ratings"):
+            for rating in element.all("Ratings/Rating"):
+                found = re.fullmatch("Rating([1-5])of5", rating.get("rating"))
+                if found and rating.get("context") == "ObservationConvenience":
+                    ratings[element.get(naming)].append(int(found[1]))
     for name in ratings.keys() & key.characters.keys():
         key.characters[name].cost = round(2 ** (3 - fmean(ratings[name])), 2)

@@ -30,6 +30,8 @@ class Texts:
 
     def best(self, elements: list[Element]) -> str:
         """The text of the element without a special role, if there is one."""
+        if len(elements) < 2:
+            return plain(elements[0].text) if elements else ""
         ranked = sorted(elements, key=lambda each: (self._rank(each), bool(each.get("role"))))
         return next(filter(None, (plain(element.text) for element in ranked)), "")
 

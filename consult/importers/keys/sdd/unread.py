@@ -50,14 +50,13 @@ def report_unread(root: Element, dataset: Element, texts: Texts, key: Key) -> No
     """Count what is harmless to skip, and warn of the rest."""
     key.tally["Other data sets skipped"] += len(root.all("Dataset")) - 1
     for path, words in _SKIPPED.items():
-        key.tally[words] += len(dataset.all(path))
+        key.tally[words] += len(dataset.nodes(path))
     for path, names in _KNOWN.items():
         known = {*names.split(), *_ANYWHERE.split()}
-        for parent in dataset.all(path) if path else [dataset]:
-            for child in (each for each in parent.children if each.name not in known):
-                remedy = _REMEDIES.get(child.name) or _REMEDIES.get(parent.name)
-                remedy = remedy or "Check that the key is complete without it."
-                key.doubt(UNREAD, f"<{child.name}> in <{parent.name}> is not read.", remedy, child)
+        for parent, child in dataset.unexpected(path, known):
+            remedy = _REMEDIES.get(child.name) or _REMEDIES.get(parent)
+            remedy = remedy or "Check that the key is complete without it."
+            key.doubt(UNREAD, f"<{child.name}> in <{parent}> is not read.", remedy, child)
     _report_modifiers(root, dataset, texts, key)
 
 

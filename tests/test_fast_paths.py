@@ -1,0 +1,155 @@
+"""The short cuts that a very large key needs, each against the plain way to the same result."""
+
+import random
+from itertools import product
+
+import numpy as np
+import pytest
+
+import consult
+from consult.importers.keys.sdd.plain_cells import PlainCells
+from consult.inference.likelihoods import Likelihoods, SparseLikelihoods
+from consult.inference.state import consistent
+from consult.knowledge.compiling.dnf import Reducer
+from consult.knowledge.matrix import Matrix
+from consult.knowledge.questions import members
+from tests.oracle import World
+
+SEEDS = range(60)
+
+
+def dependent_space(seed):
+    """Six questions, most of which have an only_if, and often the same one as another."""
+    draw, questions, conditions = random.Random(seed), {}, []
+    for number in range(6):
+        entry = {"answers": ["a", "b", "c"][: draw.choice([2, 2, 3])]}
+        if number and draw.random() < 0.8:
+            if not conditions or draw.random() < 0.6:
+                one, other = (f"q{draw.randrange(number)} is {draw.choice('ab')}" for _ in "12")
+                forms = [one, f"not {one}", f"{one} or {other}", f"{one} and not {other}"]
+                conditions.append(draw.choice(forms))
+            entry["only_if"] = draw.choice(conditions)
+        questions[f"q{number}"] = entry
+    return consult.load({"questions": questions, "classes": {"c": {"when": "q0 is a"}}}).space
+
+
+def real_cases(space):
+    cases = []
+    for bits in product(*(members(field) for field in space.fields)):
+        case = sum(1 << bit for bit in bits)
+        if all(
+            any(case & way == case for way in each.cubes) != bool(case & each.not_applicable)
+            for each in space.only_ifs
+        ):
+            cases.append(case)
+    return cases
+
+
+def some_answers(space, draw):
+    chosen = draw.sample(space.questions, draw.randint(1, 4))
+    return {question.index: draw.randint(1, question.any_answer) for question in chosen}
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_narrowing_keeps_the_real_cases_and_tells_which_answers_they_have(seed):
+    space, draw = dependent_space(seed), random.Random(seed)
+    cases = real_cases(space)
+    for _ in range(20):
+        cube, left = space.narrow(space.everything), cases
+        for question, mask in some_answers(space, draw).items():
+            answer = space.cube(question, mask)
+            left = [case for case in left if case & answer == case]
+            assert space.has_case(cube & answer, cube) == bool(left)
+            if not left:
+                break
+            assert space.narrow(cube & answer, cube) == space.narrow(cube & answer)
+            cube = space.narrow(cube & answer, cube)
+            assert [case for case in cases if case & cube == case] == left
+            for each in space.questions:
+                real = {space.cell(case, each.index) & each.any_answer for case in left}
+                assert space.real_answers(cube)(each.index) == sum(real)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_an_answer_is_set_aside_just_if_those_before_it_leave_it_no_case(seed):
+    space, draw = dependent_space(seed), random.Random(seed)
+    cases = real_cases(space)
+    dependent = [each.question for each in space.only_ifs]
+    for _ in range(20):
+        answers, left = some_answers(space, draw), cases
+        for question in [*answers.keys() - dependent, *filter(answers.get, dependent)]:
+            left = [case for case in left if space.cell(case, question) & answers[question]] or left
+        cube = consistent(space, answers)
+        assert [case for case in cases if case & cube == case] == left
+
+
+def test_a_row_of_plain_tests_is_the_cube_that_reducing_each_test_gives(monkeypatch):
+    def rows(seed):
+        return [each.cubes for each in World(seed).kb.classes.values()]
+
+    quick = list(map(rows, SEEDS))
+    monkeypatch.setattr(Reducer, "_are_plain_tests", lambda *_: False)
+    assert list(map(rows, SEEDS)) == quick
+
+
+@pytest.mark.parametrize("rate", [0, 0.1])
+def test_sparse_likelihoods_are_those_of_the_full_tables(rate):
+    for seed in SEEDS:
+        kb = World(seed).kb
+        matrix, rates = Matrix(kb, nothing_prior=0.1), [rate] * len(kb.questions)
+        full, sparse = Likelihoods(kb, matrix, rates), SparseLikelihoods(kb, matrix, rates)
+        rows = np.arange(len(matrix.cubes))[::2]
+        weights = np.linspace(1, 2, len(rows))
+        questions = range(1, len(rates))
+        columns = np.arange(matrix.starts[1], matrix.starts[-1])
+        for method, *arguments in (
+            ("of_answer", rows, 1, 0),
+            ("of_question", rows, 0),
+            ("of_questions", rows, questions, columns),
+            ("marginals", rows, weights, questions, columns),
+        ):
+            expected = getattr(full, method)(*arguments)
+            assert getattr(sparse, method)(*arguments) == pytest.approx(expected), method
+        assert sparse.entropies == pytest.approx(full.entropies)
+
+
+def invented_sdd(draw):
+    def named(tag, name, body=""):
+        label = f"<Representation><Label>{name}</Label></Representation>"
+        return f'<{tag} id="{name}">{label}{body}</{tag}>'
+
+    def cell():
+        status = draw.choice(["", "", "", '<Status code="DataUnavailable"/>'])
+        if draw.random() < 0.5:
+            states = "".join(
+                f'<State ref="{s}"/>' for s in draw.choices("abcd", k=draw.randrange(4))
+            )
+            model = draw.choice(["OrSet", "OrSet", "Between"])
+            return f'<Categorical ref="form" statemodel="{model}">{states}{status}</Categorical>'
+        ends = draw.choice([("Min", "Max"), ("Min", "Max"), ("Max", "Min"), ("Min", "Mean")])
+        measures = (
+            f'<Measure type="{end}" value="{draw.choice(["-0", 2, 3.5])}"/>' for end in ends
+        )
+        return f'<Quantitative ref="size">{"".join(measures)}{status}</Quantitative>'
+
+    states = "".join(named("StateDefinition", state) for state in "abcd")
+    characters = named("CategoricalCharacter", "form", f"<States>{states}</States>")
+    characters += named("QuantitativeCharacter", "size")
+    taxa = "".join(
+        named("CodedDescription", f"t{n}", f"<SummaryData>{cell()}{cell()}</SummaryData>")
+        for n in range(300)
+    )
+    return (
+        f"<Datasets><Dataset><Characters>{characters}</Characters>"
+        f"<CodedDescriptions>{taxa}</CodedDescriptions></Dataset></Datasets>"
+    )
+
+
+def test_plain_cells_of_sdd_are_read_as_any_others_are(tmp_path, monkeypatch):
+    path = tmp_path / "key.xml"
+    path.write_text(invented_sdd(random.Random(0)))
+    quick = consult.load(path)
+    monkeypatch.setattr(PlainCells, "read", lambda *_: None)
+    plain = consult.load(path)
+    assert quick.document == plain.document
+    assert (set(quick.notes), quick.doubts) == (set(plain.notes), plain.doubts)
