@@ -173,10 +173,11 @@ def test_faults_are_placed(tmp_path, old, new, line, words):
     ("rules", "words"),
     [
         ([("1", "1")] * 10_001, "over 10,000 rules"),
-        ([(f"> {n}", "1") for n in range(7000)], "too large"),
+        ([(f"> {n}", "1") for n in range(700)], "too large"),
     ],
 )
-def test_limits(tmp_path, rules, words):
+def test_limits(tmp_path, monkeypatch, rules, words):
+    monkeypatch.setattr("consult.importers.cells.MAX_MATRIX_CELLS", 400_000)
     with pytest.raises(ConsultError, match=words):
         read_dmn(write_table(tmp_path / "t.dmn", rules, "FIRST"))
 

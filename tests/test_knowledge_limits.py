@@ -48,7 +48,7 @@ TOO_LARGE = {
     "50 of 100": (text(100, f"at least 50 of ({names(100)})"), "limit is 20,000"),
     "wide pairs": (text(5000, pairs(40)), "limit is 6,666"),
     "rows": (text(28, *[pairs(14)] * 13), "matrix is too large"),
-    "cells": (text(5000, *["q0"] * 4001), "matrix is too large"),
+    "cells": (text(5000, *["q0"] * 12_001), "matrix is too large"),
     "entries": (text(1, f"[{'q0, ' * 200_001}]"), "over 200,000 entries"),
     "answers": (text(1, "q0 is q1").replace("Q?", f"{{answers: [{names(20_001)}]}}"), "20,000"),
 }

@@ -19,7 +19,7 @@ from consult.errors import ConsultError, listed
 from consult.files import Decoded, decode, read_bytes
 
 MAX_DEPTH = 200
-MAX_ELEMENTS = 3_000_000
+MAX_ELEMENTS = 4_000_000
 
 Node = ET.Element
 """An element as the parser made it, but for the namespace of its tag."""

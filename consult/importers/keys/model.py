@@ -13,7 +13,7 @@ from consult.knowledge.source import Doubt
 
 MAX_DESCRIPTIONS = 20_000
 MAX_DEPENDENCIES = 100_000
-MAX_CELLS = 5_000_000
+MAX_CELLS = 20_000_000
 """Descriptions times the characters and dependencies."""
 LAST_RESORT = 100
 """The cost at a reliability or weight of 0, which authors give to what cannot be seen."""

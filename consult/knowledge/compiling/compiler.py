@@ -28,7 +28,7 @@ from consult.knowledge.source import Keys, ProblemError, Source
 from consult.knowledge.space import Space
 
 MAX_ROWS = 200_000
-MAX_MATRIX_CELLS = 40_000_000
+MAX_MATRIX_CELLS = 120_000_000
 """Rows times answers."""
 MAX_ANSWERS = 200_000
 MAX_ANSWERS_PER_QUESTION = 20_000
