@@ -6,9 +6,12 @@ import os
 import re
 import stat
 import unicodedata
-from contextlib import suppress
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import filterfalse, islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from consult.errors import ConsultError
 
@@ -24,7 +27,9 @@ _MARKS = (
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 _NOT_ASCII = re.compile(rb"[\x80-\xff]+")
 _SAMPLE_BYTES = 2**20
+_SAMPLE_LINES = 2_000
 _TELLING_BYTES = 100
+_MIXED = "UTF-8 mixed with cp1252"
 _HELD = "it seems to be open in another program, such as Excel."
 
 
@@ -70,7 +75,7 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> Decoded:
     `encoding` is for a file that is not in Unicode; one that plainly is ignores it.
     """
     notes = []
-    try:
+    with _decoding(path, encoding):
         if marked := _unicode_encoding(data):
             text = data.decode(marked)
         elif encoding:
@@ -78,6 +83,14 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> Decoded:
         else:
             text, name = _guess(data)
             notes.append(_guess_note(text, name))
+    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return Decoded(unicodedata.normalize("NFC", text), notes)
+
+
+@contextmanager
+def _decoding(path: Path, encoding: str | None) -> Iterator[None]:
+    try:
+        yield
     except LookupError:
         message = f'there is no encoding "{encoding}". Give a name such as cp1252 or gbk.'
         raise ConsultError(message, file=path) from None
@@ -85,8 +98,47 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> Decoded:
         cause = f"this is not text in {encoding or 'a known encoding'}"
         remedy = "Save it as UTF-8, or name its code page with --encoding."
         raise ConsultError(f"{cause}. {remedy}", file=path) from None
-    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    return Decoded(unicodedata.normalize("NFC", text), notes)
+
+
+class LongText:
+    """The lines of a file of any size, in the encoding that `decode` would choose for it."""
+
+    def __init__(self, stream: BinaryIO, path: Path, encoding: str | None = None) -> None:
+        self._stream, self._path, self._given = stream, path, encoding
+        self.notes: list[str] = []
+        with _decoding(path, encoding):
+            self._encoding = self._unicode_encoding() or encoding or self._guess()
+
+    def lines(self) -> Iterator[str]:
+        """From the start, each time."""
+        with _decoding(self._path, self._given):
+            if self._encoding == _MIXED:
+                for line in self._lines("latin-1"):
+                    yield _NOT_ASCII.sub(_as_utf8, line.encode("latin-1")).decode()
+            else:
+                yield from self._lines(self._encoding)
+
+    def _lines(self, encoding: str) -> Iterator[str]:
+        with open(self._stream.fileno(), encoding=encoding, closefd=False) as text:
+            text.seek(0)
+            yield from text
+
+    def _unicode_encoding(self) -> str | None:
+        self._stream.seek(0)
+        if (marked := _unicode_encoding(self._stream.read(1000))) not in (None, "utf-8"):
+            return marked
+        with suppress(UnicodeDecodeError):
+            deque(self._lines("utf-8"), maxlen=0)
+            return "utf-8"
+        return None
+
+    def _guess(self) -> str:
+        lines = islice(filterfalse(str.isascii, self._lines("latin-1")), _SAMPLE_LINES)
+        sample = "".join(lines).encode("latin-1")
+        # The bytes that are not UTF-8 may all come after the sample.
+        text, name = (sample.decode(), _MIXED) if _unicode_encoding(sample) else _guess(sample)
+        self.notes.append(_guess_note(text, name))
+        return name
 
 
 def _unicode_encoding(data: bytes) -> str | None:
@@ -109,7 +161,7 @@ def _guess(data: bytes) -> tuple[str, str]:
     runs = _NOT_ASCII.findall(data[:_SAMPLE_BYTES])
     strays = [run for run in runs if "\ufffd" in run.decode(errors="replace")]
     if 0 < 2 * len(strays) <= len(runs) and max(map(len, strays)) <= 3:
-        return _NOT_ASCII.sub(_as_utf8, data).decode(), "UTF-8 mixed with cp1252"
+        return _NOT_ASCII.sub(_as_utf8, data).decode(), _MIXED
     # Western words have an accent here and there; other scripts have long runs of such bytes.
     if 4 * sum(len(run) for run in runs if len(run) > 3) <= sum(map(len, runs)):
         with suppress(UnicodeDecodeError):

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from consult import ConsultError, load
-from consult.consultation.classifying import read_cells
+from consult.importers.case_columns import answers_of
 from consult.importers.cases import read_cases
 from tests.tables import rows_of, save, save_workbook
 
@@ -65,8 +65,8 @@ def answers(tmp_path, cases, unit="cm", name="x", limit=10):
     text = f"questions: {{{name}: {{number: {number}}}}}\n"
     text += f"classes: {{a: {{when: {name} < {limit}}}}}"
     kb = load(save(tmp_path, text, "kb.yaml"))
-    rows = [(case.line, case.cells) for case in read_cases(cases, kb).cases]
-    return [case[name].values[0] for case in read_cells(kb, rows, "cases")]
+    read = answers_of(read_cases(cases, kb).cases, kb, "cases")
+    return [case.answers[name].values[0] for case in read]
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import astuple, dataclass, field, replace
-from functools import cached_property, partial, reduce
+from functools import partial, reduce
 from itertools import islice
 from statistics import fmean
 from typing import NamedTuple, Self, TypeVar
@@ -13,6 +13,7 @@ from consult.consultation.explanations.evidence import fits_badly
 from consult.errors import ConsultError
 from consult.inference import stopping
 from consult.inference.endings import Ending, Status
+from consult.inference.lazy import lazy
 from consult.inference.options import (
     CONFIRMING_CONFIDENCE,
     CONFIRMING_ERROR_RATE,
@@ -120,7 +121,7 @@ class Position:
         answers = {**self.answers, name: answer}
         return replace(self, answers=answers, volunteered=self.volunteered | free, guessing=False)
 
-    @cached_property
+    @lazy
     def state(self) -> State:
         masks = {answer.question.index: answer.mask for answer in self.answers.values()}
         closed = [each.index for each in self.kb.steps.values() if each.group in self.skipped]
@@ -131,13 +132,13 @@ class Position:
         rejected = (self.kb.classes[name].index for name in self.rejected)
         return State.given(self.planner.model, masks, closed, rejected)
 
-    @cached_property
+    @lazy
     def question(self) -> Question | None:
         """What the planner would ask next. It stays open while the user is `guessing`."""
         index = self.planner.choose(self.state).question
         return None if index is None else self.planner.model.questions[index]
 
-    @cached_property
+    @lazy
     def verdict(self) -> Verdict | None:
         if self.guessing:
             return self.guess
@@ -153,7 +154,7 @@ class Position:
             ending if ending and ending.status != "undecided" else self.state.guess
         )
 
-    @cached_property
+    @lazy
     def candidates(self) -> dict[str, float]:
         """The classes still in the running, most probable first, with their probabilities."""
         state, classes = self.state, self.planner.model.classes
@@ -161,9 +162,9 @@ class Position:
             left = state.ending.classes
         else:
             left = state.likeliest_first(stopping.contenders(state.model, state.known, state.live))
-        return {classes[index].id: float(state.posteriors[index]) for index in left}
+        return {classes[index].id: state.posteriors.item(index) for index in left}
 
-    @cached_property
+    @lazy
     def proven(self) -> list[str]:
         """The classes whose rules hold whatever the other answers are, in file order."""
         state = self.state
@@ -210,10 +211,12 @@ class Position:
         setup = question.setup
         return None if setup is None or setup in self.state.paid else self.kb.setup_label(setup)
 
-    @cached_property
+    @lazy
     def set_aside(self) -> list[str]:
         """The answered questions that the other answers keep from applying."""
         space, heard = self.kb.space, self.state.heard
+        if not space.only_ifs:
+            return []
         return [
             name
             for name, answer in self.answers.items()
@@ -240,6 +243,8 @@ class Position:
     @property
     def cost(self) -> float:
         """That of the questions asked, each with its set-up if it was the first to need it."""
+        if self.volunteered.issuperset(self.answers):
+            return 0.0
         paid: frozenset[str] = frozenset()
         costs = []
         for name, answer in self.answers.items():

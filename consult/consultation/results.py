@@ -1,6 +1,5 @@
 """The outcome of a consultation as JSON, the same for every command."""
 
-from dataclasses import asdict
 from typing import Any
 
 from consult.consultation.position import Position, Verdict
@@ -18,4 +17,5 @@ def result_json(position: Position, verdict: Verdict | None = None) -> dict[str,
 
 
 def verdict_json(verdict: Verdict) -> dict[str, Any]:
-    return {key: value for key, value in asdict(verdict).items() if value is not None}
+    fields = vars(verdict) | {"classes": list(verdict.classes)}
+    return {key: value for key, value in fields.items() if value is not None}

@@ -26,6 +26,7 @@ from consult.knowledge.units import factor
 
 _MANY_CASES = 5
 
+_Finder = Callable[[str], str | None]
 _Replies = dict[str, dict[str, str]]
 """By question: the reply that each different cell stands for."""
 
@@ -51,34 +52,64 @@ def read_cases(
     decimal: Decimal | None = None,
 ) -> Cases:
     """The cases in a table. `expect` is the header of the column of expected classes."""
-    data = read_bytes(path)
+    return cases_in(read_bytes(path), path, kb, expect, Reading(encoding=encoding, decimal=decimal))
+
+
+def cases_in(
+    data: bytes, path: Path, kb: KnowledgeBase, expect: str | None, reading: Reading
+) -> Cases:
     if isinstance(kb.source, TableSource) and _has_content(Path(str(kb.source.file)), data):
         reading = kb.source.reading
         return _own_rows(main_grid(open_grids(data, path, reading)), reading, kb, expect)
-    question_of = _question_finder(kb)
-    grids = open_grids(data, path, Reading(encoding=encoding))
-    grid = _from_header(grids, question_of)
-    clear_body(grid)
-    expected_at = None if expect is None else column_named(grid, expect)
-    columns = _question_columns(grid, kb, question_of, expected_at)
-    rows = grid.rows[1:]
-    if not rows:
-        raise grid.error("there is a header, but no case below it. Add a row.", grid.rows[0])
-    numbers = Numbers(grid, decimal)
-    replies = {}
-    for name, index in columns.items():
-        question, texts = kb.questions[name], [row.cells[index] for row in rows]
-        unit = _unit_of(question, grid, index)
-        with grid.placing(rows, index):
-            replies[name] = replies_to(question, texts, numbers, unit)
-        grid.notes += _unlisted(question, replies[name].values())
-    if kb.weighs:
-        grid.notes += _forgive_novelties(kb, replies) + _read_ticks(kb, replies, len(rows))
-    cells = (
-        {name: reply for name, n in columns.items() if (reply := replies[name][row.cells[n]])}
-        for row in rows
-    )
-    return Cases(_cases(rows, cells, kb, expected_at), grid.notes)
+    return CaseReader(open_grids(data, path, reading), kb, expect, reading.decimal).cases()
+
+
+class CaseReader:
+    """Reads the cases of a table, and can then read more texts of its columns in the same way."""
+
+    def __init__(
+        self, grids: list[Grid], kb: KnowledgeBase, expect: str | None, decimal: Decimal | None
+    ) -> None:
+        self.kb = kb
+        self.grid = grid = _from_header(grids, kb)
+        clear_body(grid)
+        self.expected_at = None if expect is None else column_named(grid, expect)
+        self.columns = columns = _question_columns(grid, kb, self.expected_at)
+        if not (rows := grid.rows[1:]):
+            raise grid.error("there is a header, but no case below it. Add a row.", grid.rows[0])
+        self._numbers = Numbers(grid, decimal)
+        self.units = {name: _unit_of(kb.steps[name], grid, n) for name, n in columns.items()}
+        self.replies: _Replies = {}
+        for name in columns:
+            self.replies[name] = self.new_replies(name, rows)
+        if kb.weighs:
+            grid.notes += _read_ticks(kb, self.replies, len(rows))
+
+    def new_replies(self, name: str, rows: list[Row]) -> dict[str, str]:
+        """For the texts of these rows that have none yet. They are read beside those that have."""
+        question, index, known = self.kb.steps[name], self.columns[name], self.replies.get(name, {})
+        texts = [*known, *(row.cells[index] for row in rows)]
+        with self.grid.placing(rows, index):
+            replies = replies_to(question, texts, self._numbers, self.units[name])
+        replies = {text: reply for text, reply in replies.items() if text not in known}
+        self.grid.notes += _unlisted(question, replies.values())
+        if self.kb.weighs:
+            self.grid.notes += _forgive_novelties(question, replies)
+        return replies
+
+    def cases(self) -> Cases:
+        rows, replies, columns = self.grid.rows[1:], self.replies, self.columns
+        cells = (
+            {name: reply for name, n in columns.items() if (reply := replies[name][row.cells[n]])}
+            for row in rows
+        )
+        return Cases(_cases(rows, cells, self.kb, self.expected_at), self.grid.notes)
+
+
+def header_of(grid: Grid, kb: KnowledgeBase) -> tuple[Row, set[int]]:
+    """And the indexes of the cells in it that name questions."""
+    header, question_of = _from_header([grid], kb).rows[0], _question_finder(kb)
+    return header, {n for n, text in enumerate(header.cells) if question_of(unquoted(text))}
 
 
 def _unit_of(question: Question, grid: Grid, index: int) -> str | None:
@@ -101,14 +132,12 @@ def _unlisted(question: Question, replies: Iterable[str]) -> list[str]:
     return [f"{note}: {named(texts)}."] if texts else []
 
 
-def _forgive_novelties(kb: KnowledgeBase, replies: _Replies) -> list[str]:
+def _forgive_novelties(question: Question, replies: dict[str, str]) -> list[str]:
     """Signs come from a sample, so a new case may well have a value that none before it had."""
-    notes = []
-    for name, column in replies.items():
-        if novel := [t for t, reply in column.items() if not _takes(kb.questions[name], reply)]:
-            column |= dict.fromkeys(novel, "")
-            notes.append(f'Counted as unknown, since "{name}" has no such answer: {named(novel)}.')
-    return notes
+    novel = [text for text, reply in replies.items() if not _takes(question, reply)]
+    replies |= dict.fromkeys(novel, "")
+    note = f'Counted as unknown, since "{question.id}" has no such answer: {named(novel)}.'
+    return [note] if novel else []
 
 
 def _takes(question: Question, reply: str) -> bool:
@@ -122,7 +151,7 @@ def _read_ticks(kb: KnowledgeBase, replies: _Replies, cases: int) -> list[str]:
     ruled = {
         n for each in kb.classes.values() for cube in each.cubes for n in kb.space.tested(cube)
     }
-    columns = {name: each for name, each in replies.items() if kb.questions[name].kind == "yes/no"}
+    columns = {name: each for name, each in replies.items() if kb.steps[name].kind == "yes/no"}
     said = {
         read_answer(kb.questions[name], reply).values
         for name, column in columns.items()
@@ -137,9 +166,9 @@ def _read_ticks(kb: KnowledgeBase, replies: _Replies, cases: int) -> list[str]:
     return [f'A blank among nothing but yeses is no (write "?" for unknown): {named(gapped)}.']
 
 
-def _question_finder(kb: KnowledgeBase) -> Callable[[str], str | None]:
+def _question_finder(kb: KnowledgeBase) -> _Finder:
     """A header may add a unit to a number's name, or put another in place of its own."""
-    exact = _finder({name: (name, each.ask) for name, each in kb.questions.items()})
+    exact = _finder({name: (name, each.action or each.ask) for name, each in kb.steps.items()})
     measured = [each for each in kb.questions.values() if each.unit]
     bare = _finder({each.id: (unit_in(each.id)[0], unit_in(each.ask)[0]) for each in measured})
 
@@ -175,17 +204,20 @@ def _own_rows(grid: Grid, reading: Reading, kb: KnowledgeBase, expect: str | Non
 def _cases(
     rows: list[Row], cells: Iterable[dict[str, str]], kb: KnowledgeBase, expected_at: int | None
 ) -> list[Case]:
-    class_of = _finder({name: (name, each.label) for name, each in kb.classes.items()}, loose=False)
-    texts = ["" if expected_at is None else unquoted(row.cells[expected_at]) for row in rows]
+    class_of = class_finder(kb)
     return [
-        Case(row.line, answers, None if expected_at is None else class_of(text) or text)
-        for row, answers, text in zip(rows, cells, texts, strict=True)
+        Case(row.line, answers, None if expected_at is None else class_of(row.cells[expected_at]))
+        for row, answers in zip(rows, cells, strict=True)
     ]
 
 
-def _finder(
-    names: Mapping[str, tuple[str, str]], *, loose: bool = True
-) -> Callable[[str], str | None]:
+def class_finder(kb: KnowledgeBase) -> Callable[[str], str]:
+    """From a cell to the id of the class that it names; or else to its text."""
+    find = _finder({name: (name, each.label) for name, each in kb.classes.items()}, loose=False)
+    return lambda cell: find(unquoted(cell)) or unquoted(cell)
+
+
+def _finder(names: Mapping[str, tuple[str, str]], *, loose: bool = True) -> _Finder:
     """Finds an id by itself or by its label: as written, then in any case, then by its words."""
     spellings: list[Callable[[str], str]] = [str, fold, *([keyword] if loose else [])]
     levels = []
@@ -200,8 +232,9 @@ def _finder(
     return lambda text: next(filter(None, (ids.get(spell(text)) for spell, ids in levels)), None)
 
 
-def _from_header(grids: list[Grid], question_of: Callable[[str], str | None]) -> Grid:
+def _from_header(grids: list[Grid], kb: KnowledgeBase) -> Grid:
     """The grid with the row that names the most questions, from that row on."""
+    question_of = _question_finder(kb)
 
     def named_in(place: tuple[Grid, int]) -> int:
         grid, index = place
@@ -217,10 +250,8 @@ def _from_header(grids: list[Grid], question_of: Callable[[str], str | None]) ->
     return grid
 
 
-def _question_columns(
-    grid: Grid, kb: KnowledgeBase, question_of: Callable[[str], str | None], expected_at: int | None
-) -> dict[str, int]:
-    header = grid.rows[0]
+def _question_columns(grid: Grid, kb: KnowledgeBase, expected_at: int | None) -> dict[str, int]:
+    header, question_of = grid.rows[0], _question_finder(kb)
     columns: dict[str, int] = {}
     ignored = []
     for index, text in enumerate(distinct_names(header.cells)):
@@ -237,8 +268,8 @@ def _question_columns(
         elif header.cells[index] or any(row.cells[index] for row in grid.rows):
             ignored.append(text if header.cells[index] else f"column {index + 1}")
     if not columns:
-        hint = did_you_mean(header.filled[-1], kb.questions)
-        remedy = hint or f" Head each column with one of: {named(kb.questions)}."
+        hint = did_you_mean(header.filled[-1], kb.steps)
+        remedy = hint or f" Head each column with one of: {named(kb.steps)}."
         raise grid.error(f"no column names a question.{remedy}", header)
     if ignored:
         grid.notes.append(f"Ignored, as naming no question: {named(ignored)}.")

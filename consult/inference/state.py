@@ -257,8 +257,8 @@ class State:
     def likeliest_first(self, classes: Sequence[int]) -> tuple[int, ...]:
         if len(classes) < 2:
             return tuple(classes)
-        probabilities = self.posteriors.round(12)
-        return tuple(sorted(classes, key=lambda index: -probabilities[index]))
+        order = (-self.posteriors.take(classes).round(12)).argsort(kind="stable")
+        return tuple(map(classes.__getitem__, order.tolist()))
 
     @property
     def guess(self) -> Ending:

@@ -75,7 +75,7 @@ def contenders(model: Model, known: Cube, live: list[int]) -> list[int]:
     if model.repairs:
         return sorted({matrix.class_of[row] for row in live} - {matrix.nothing})
     found = {matrix.class_of[row] for row in ruled}
-    if sure := proven(model, known, live):
+    if (fallbacks or model.matching.in_order) and (sure := proven(model, known, live)):
         return sorted(i for i in found if not (model.matching.in_order and i > sure[0]))
     rules = [matrix.cubes[row] for row in ruled]
     if fallbacks and not model.space.covers(rules, known, work=_QUICK_SEARCH):

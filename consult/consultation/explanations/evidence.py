@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,6 +15,10 @@ from consult.knowledge.replies import Answer
 _SELDOM = 0.05
 """A class explains the answers badly if fewer of its own cases would fit it as badly."""
 _STEPS_PER_BIT, _MOST_BITS = 8, 30
+_SURPRISES: WeakKeyDictionary[Model, dict[tuple[int, int], tuple[list[int], Floats]]] = (
+    WeakKeyDictionary()
+)
+"""By row and question. A batch of cases needs the same ones again and again."""
 
 
 class Weight(NamedTuple):
@@ -55,7 +60,7 @@ def chances_for(model: Model, subject: Class, question: Question) -> list[float]
 
 def fits_badly(model: Model, answers: list[Answer], subject: Class) -> bool:
     """Whether the answers are, together, unusual for every row of a class that has signs."""
-    rows = np.flatnonzero(model.matrix.classes == subject.index).tolist()
+    rows = (model.matrix.classes == subject.index).nonzero()[0].tolist()
     if not any(model.matrix.signs[row] for row in rows):
         return False
     single = [answer for answer in answers if answer.mask]
@@ -64,14 +69,27 @@ def fits_badly(model: Model, answers: list[Answer], subject: Class) -> bool:
 
 def _as_unusual(model: Model, answers: list[Answer], row: int) -> float:
     """The share of the row's cases whose answers to these questions are at most as probable."""
-    shares, observed = np.ones(1), 0  # The cases, by how many steps of surprise they have met.
+    known = _SURPRISES.setdefault(model, {})
+    spreads, observed = [], 0
     for answer in answers:
-        chances = model.likelihoods.heard[row, model.matrix.columns(answer.question.index)]
-        bits = -np.log2(np.maximum(chances / chances.max(), 2.0**-_MOST_BITS))
-        steps = (bits * _STEPS_PER_BIT).round().astype(int)
-        observed += steps[list(members(answer.mask))].min()
-        shares = np.convolve(shares, np.trim_zeros(np.bincount(steps, chances), "b"))
-    return float(shares[observed:].sum())
+        if (key := (row, answer.question.index)) not in known:
+            known[key] = _surprise(model, *key)
+        steps, spread = known[key]
+        observed += min(map(steps.__getitem__, members(answer.mask)))
+        if len(spread) > 1:
+            spreads.append(spread)
+    likelier = np.ones(1)  # The cases that have met fewer steps of surprise, by how many.
+    for spread in spreads if observed else ():
+        likelier = np.convolve(likelier, spread[:observed])[:observed]
+    return 1 - float(likelier[:observed].sum())
+
+
+def _surprise(model: Model, row: int, question: int) -> tuple[list[int], Floats]:
+    """The steps of surprise at each answer, and the chance of each number of steps."""
+    chances = model.likelihoods.of_question(np.array([row]), question)[0]
+    bits = -np.log2(np.maximum(chances / chances.max(), 2.0**-_MOST_BITS))
+    steps = (bits * _STEPS_PER_BIT).round().astype(int)
+    return steps.tolist(), np.bincount(steps[chances > 0], chances[chances > 0]).astype(float)
 
 
 def _weighed(model: Model, answers: list[Answer]) -> Iterator[Answer]:

@@ -37,7 +37,7 @@ def skip_footers(grid: Grid) -> None:
     """Drop totals and footnotes from the end."""
     rows = grid.rows
     end = _legend_start(rows)
-    for n in range(end - 1, 1, -1):
+    for n in range(end - 1, max(1, end - SAMPLE_ROWS), -1):
         first, *others = rows[n].filled
         label = "" if any(map(is_word, others)) else keyword(first)
         is_total = label in TOTAL_LABELS
@@ -119,10 +119,9 @@ def _check_widths(grid: Grid) -> None:
                 "row lists the features of a class, give --layout lists.",
                 row,
             )
-    if short := [row for row in rows if any(header.cells[row.written :])]:
+    if short := next((row for row in rows if any(header.cells[row.written :])), None):
         grid.notes.append(
-            f"Rows shorter than the header end in blanks: {len(short):,}, the first on line "
-            f"{short[0].line}."
+            f"Rows shorter than the header end in blanks, first on line {short.line}."
         )
 
 

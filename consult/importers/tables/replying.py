@@ -35,7 +35,7 @@ def replies_to(
     parts = {part for each in cells.values() for part in each if fold(part) not in UNKNOWN}
     amounts = numbers.read(sorted(parts), expected=question.kind == "number")
     meanings = _meanings(question, parts, amounts, unit)
-    if question.kind == "yes/no" and yes_or_no(parts, amounts):
+    if question.kind in ("yes/no", "repair") and yes_or_no(parts, amounts):
         parts &= meanings.keys()  # The others are words such as "varies".
     for text, each in cells.items():
         known = all(part in meanings or (part in parts and part not in DASHES) for part in each)
@@ -61,7 +61,7 @@ def _is_reply(question: Question, text: str) -> bool:
 def _meanings(
     question: Question, parts: set[str], amounts: Mapping[str, Amount], unit: str | None
 ) -> dict[str, str]:
-    if question.kind == "yes/no":
+    if question.kind in ("yes/no", "repair"):
         # One stray word must not hide what the others mean, so that the error is about that word.
         alone = {p: m for part in parts for p, m in yes_or_no([part], amounts).items()}
         return yes_or_no(parts, amounts) or alone
