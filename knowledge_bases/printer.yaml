@@ -4,7 +4,7 @@ format: 2
 title: The printer will not print
 description: >-
   For an inkjet or laser printer at home or in a small office. After each repair, print one page to
-  see whether it worked. If you cannot do something, say "unknown".
+  see whether it worked. If you cannot do something, say so.
 match: any
 
 setups:

@@ -1,4 +1,3 @@
-import shutil
 from itertools import product
 
 import pytest
@@ -36,15 +35,6 @@ EVERY_PATH = """() => {
   })();
   return ends;
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("chromium is not on the PATH")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture

@@ -41,6 +41,8 @@ class Search(Events):
     among: Literal["classes", "questions", "answers"]
     text: str = Field(default="", max_length=200)
     question: str = Field(default="", description="The one whose answers are searched.")
+    without: str | None = Field(default=None, description="A class to leave out.")
+    start: int = Field(default=0, ge=0, description="How many of those found to pass over.")
 
 
 class Question(BaseModel):

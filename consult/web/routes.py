@@ -12,7 +12,7 @@ from consult.web.bodies import Asking, Events, Explained, Inquiry, Outcome, Sear
 from consult.web.guard import Reply
 from consult.web.served import Json, Served
 from consult.web.site import Site
-from consult.web.text import lines_data
+from consult.web.text import explanation_data
 from consult.web.views import View
 
 MOST_WAITING = 200
@@ -64,7 +64,7 @@ async def explanation(request: Request, name: str, body: Inquiry) -> Reply:
     def reply(view: View) -> Json:
         found = getattr(view.consultation, body.about)(*body.classes)
         page = {
-            "paragraphs": lines_data(found.lines, view.edition.kb),
+            "paragraphs": explanation_data(found, view.edition.kb),
             "classes": [view.portrait(each) for each in body.classes],
         }
         return {"text": str(found), "data": found.data, "page": page}
@@ -84,8 +84,10 @@ async def search(request: Request, name: str, body: Search) -> Reply:
 
     def reply(view: View) -> Json:
         if body.among == "answers":
-            return view.choices(body.question, body.text)
-        return (view.classes if body.among == "classes" else view.questions)(body.text)
+            return view.choices(body.question, body.text, body.start)
+        if body.among == "classes":
+            return view.classes(body.text, body.start, body.without)
+        return view.questions(body.text, body.start)
 
     return await _consulting(request, name, body, reply)
 

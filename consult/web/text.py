@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
+from consult.consultation.explaining import Explanation
 from consult.knowledge.base import Class, KnowledgeBase
 from consult.web.served import Json
 from consult.wording.advice import advice_lines
@@ -21,7 +22,15 @@ def linked(text: str | None) -> list[str]:
     return around_addresses(text.strip()) if text else []
 
 
-def lines_data(lines: Iterable[Line], kb: KnowledgeBase) -> list[list[Json]]:
+def explanation_data(found: Explanation, kb: KnowledgeBase) -> list[list[Json]]:
+    lines = found.lines
+    if "differences" in found.data:
+        lines = lines[2:]  # The page sets the two classes side by side, with their pictures.
+    elif "opens" in found.data and "chance" not in found.data:
+        # The lines after the outcomes name questions by their ids, which the page never shows.
+        lines = [lines[0], *(each for each in lines if each.lead), BLANK]
+        if opened := [Line(kb.steps[name].ask, lead="  ") for name in found.data["opens"]]:
+            lines += [Line("It also decides whether to ask:"), *opened]
     return [_paragraph(each, kb) for each in _paragraphs(lines)]
 
 

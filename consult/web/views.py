@@ -61,8 +61,7 @@ class View:
     def asking(self, name: str) -> Json:
         """All that it takes to put a question, whether or not it is the next one."""
         question = self._kb.question(name)
-        is_next = self._how.data["offers"].get("answer") == [name]
-        is_next |= question is self.consultation.question
+        is_next = question is self.consultation.question
         is_paid_for = name in self.consultation.asked if name in self._answers else is_next
         setup = None if question.setup in self._how.data["setups_done"] else question.setup
         group = question.group and self._kb.document.groups[question.group]
@@ -73,27 +72,28 @@ class View:
             "unit": question.unit,
             "takes": accepted(question),
             "signed": question.kind == "number" and question.intervals[0].start.number < 0,
-            "choices": None if question.kind == "number" else self.choices(name, ""),
+            "choices": None if question.kind == "number" else self.choices(name, "", 0),
             "setup": setup and self._kb.setup_label(setup),
             "group": group and self._group(question.group or "", group.help),
             "event": "answer" if is_paid_for else "set",
         }
 
-    def choices(self, name: str, search: str) -> Json:
+    def choices(self, name: str, search: str, start: int) -> Json:
         question = self._kb.question(name)
         found = _matching(question.answers, search, lambda each: question.labels.get(each, each))
-        return _start_of(found, lambda answer: self._choice(question, answer))
+        return _part_of(found, start, lambda answer: self._choice(question, answer))
 
-    def classes(self, search: str) -> Json:
+    def classes(self, search: str, start: int, without: str | None) -> Json:
         """The candidates, and then the classes that are out."""
-        names = dict.fromkeys([*self._ranked, *self._kb.classes])
-        return _start_of(_matching(names, search, self._label), self._card)
+        names = (n for n in dict.fromkeys([*self._ranked, *self._kb.classes]) if n != without)
+        return _part_of(_matching(names, search, self._label), start, self._card)
 
-    def questions(self, search: str) -> Json:
+    def questions(self, search: str, start: int) -> Json:
         """The best ones now. A search also finds those that are answered, or of no use now."""
         best = [each["question"] for each in self.consultation.questions(None).data["questions"]]
         names = dict.fromkeys([*best, *self._kb.steps] if search.strip() or not best else best)
-        return _start_of(_matching(names, search, lambda n: self._kb.steps[n].ask), self._listed)
+        found = _matching(names, search, lambda name: self._kb.steps[name].ask)
+        return _part_of(found, start, self._listed)
 
     def portrait(self, name: str, *, advised: bool = True) -> Json:
         """A class, with all that its author gave it."""
@@ -129,6 +129,7 @@ class View:
         return {
             "status": facts["status"],
             "chance": percent(min(facts["probability"], 0.999)) if "probability" in facts else None,
+            "assumed": any(each["standing"] == "open" for each in facts["accounts"]),
             "repair": repair and advice_data(repair.action or ""),
             "advised": advised,
             "classes": [self.portrait(name, advised=advised) for name in first],
@@ -195,8 +196,8 @@ def _named(ids: Iterable[str], label: Callable[[str], str]) -> list[Json]:
     return [{"id": name, "label": label(name)} for name in ids]
 
 
-def _start_of(names: Sequence[str], show: Callable[[str], Any]) -> Json:
-    return {"items": [show(name) for name in names[:_MOST_FOUND]], "total": len(names)}
+def _part_of(names: Sequence[str], start: int, show: Callable[[str], Any]) -> Json:
+    return {"items": [show(name) for name in names[start:][:_MOST_FOUND]], "total": len(names)}
 
 
 def _matching(names: Iterable[str], search: str, label: Callable[[str], str]) -> list[str]:
