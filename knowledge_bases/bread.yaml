@@ -81,7 +81,7 @@ questions:
   minutes:
     ask: For how many minutes was it in the oven?
     help: The figures assume a loaf made from about 500 g of flour.
-    number: {min: 0, max: 240}
+    number: {min: 0, max: 240, unit: min}
     frequencies: {"< 28": 12, ">= 28 and < 50": 82, ">= 50": 6}
 
 classes:

@@ -378,6 +378,7 @@ repairs:
 
 examples:
   - {given: {symptom: burning}, expect: hazard}
+  - {given: {power: no}, expect: plug_in}
   - {given: {power: no, plug_in: yes}, expect: no_power}
   - {given: {message: cover, shut_covers: yes}, expect: open_cover}
   - {given: {queue: paused, resume: yes}, expect: paused}

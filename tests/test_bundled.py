@@ -10,6 +10,7 @@ import pytest
 import consult
 from consult.cli import main
 from consult.importers.loading import bundled
+from consult.planning.plans.saved import fingerprint
 from tests.recordings import edit
 
 PLAN = Path(__file__).parent / "frozen" / "git-undo-1.plan.json"
@@ -73,3 +74,19 @@ def test_that_plan_is_refused_for_any_other_rules(run):
     for name in ("car", "mine.yaml"):
         status, _, err = run("run", name, "--plan", PLAN)
         assert (status, "made for different rules" in err) == (2, True)
+
+
+def test_a_folder_of_recordings_gets_the_note_once(run):
+    Path("cases").mkdir()
+    for name in "ab":
+        run("run", "git-undo", "--plan", PLAN, "--record", f"cases/{name}.jsonl", typed="add\nno\n")
+    assert run("replay", "cases")[2].count("made for an earlier version") == 1
+
+
+@pytest.mark.parametrize("name", ["animals", "car", "clouds", "network"])
+def test_a_plan_for_each_released_version_opens(run, data, name):
+    released = data / "release-1" / f"{name}.yaml"
+    run("plan", released, "--strategy", "entropy", "-o", "old.json")
+    status, _, err = run("run", name, "--plan", "old.json", "--no-record", typed="1\ny\n" * 40)
+    is_unchanged = fingerprint(consult.load(released)) == fingerprint(consult.load(name))
+    assert (status, "made for an earlier version" in err) == (0, not is_unchanged)

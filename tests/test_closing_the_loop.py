@@ -168,7 +168,7 @@ def test_a_folder_ends_with_what_the_author_needs(kb, capsys):
         "could not do:\n  pair: 1 of 2",
         "skipped:\n  shop: 1",
         "rejected:\n  broken: 1",
-        "Mean cost of the finished ones: 7 then",
+        "Mean cost of the finished ones: 5.67 then",
     ):
         assert words in summary
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from consult.checks.findings import Finding
-from consult.consultation.classifying import finish
+from consult.consultation.classifying import answer_next, finish
 from consult.consultation.position import Position, Verdict
 from consult.errors import ConsultError, did_you_mean, listed, quoted
 from consult.inference.matching import matching_of
@@ -24,6 +24,9 @@ def example_findings(kb: KnowledgeBase) -> Iterator[Finding]:
         keys = ("examples", number)
         if mistakes := list(_mistakes(kb, example, keys)):
             yield from mistakes
+        elif repair := _expected_repair(kb, example):
+            if message := _other_repair(kb, example.given, repair):
+                yield Finding("error", "example_failed", message, (*keys, "expect"))
         elif message := _failure(kb, example.given, expected):
             yield Finding("error", "example_failed", message, (*keys, "expect"), tuple(expected))
     if bare := tuple(name for name in kb.classes if name not in covered):
@@ -40,13 +43,21 @@ def describe(verdict: Verdict) -> str:
     names = listed([quoted(name) for name in verdict.classes], most=5)
     if verdict.status == "no_match":
         return "no match"
+    if verdict.repair:
+        return f"fixed by {quoted(verdict.repair)}: {names or 'no match'}"
     return f"undecided between {names}" if verdict.status == "undecided" else names
 
 
 def _expected(kb: KnowledgeBase, example: ExampleEntry) -> list[str]:
     if isinstance(example.expect, list):
         return example.expect
-    return [] if example.expect == "no_match" not in kb.classes else [example.expect]
+    is_no_class = example.expect == "no_match" not in kb.classes or _expected_repair(kb, example)
+    return [] if is_no_class else [example.expect]
+
+
+def _expected_repair(kb: KnowledgeBase, example: ExampleEntry) -> str | None:
+    name = example.expect
+    return name if isinstance(name, str) and name in kb.repairs and name not in kb.classes else None
 
 
 def _answer(kb: KnowledgeBase, name: str, value: object) -> Answer | None:
@@ -65,17 +76,39 @@ def _mistakes(kb: KnowledgeBase, example: ExampleEntry, keys: Keys) -> Iterator[
             yield Finding("error", "bad_example", str(error), (*keys, "given", name))
     for name in _expected(kb, example):
         if name not in kb.classes:
-            hint = did_you_mean(name, kb.classes) or " Name a class by its id, not its label."
+            hint = (
+                did_you_mean(name, [*kb.classes, *kb.repairs])
+                or " Name a class by its id, not its label."
+            )
             message = f"there is no class {quoted(name)}.{hint}"
             yield Finding("error", "bad_example", message, (*keys, "expect"))
 
 
-def _failure(kb: KnowledgeBase, given: Mapping[str, object], expected: list[str]) -> str | None:
-    # All that is known is volunteered, so the order of the other questions is of no account.
-    position = start(kb, "entropy")
+def _given(kb: KnowledgeBase, given: Mapping[str, object], strategy: str) -> Position:
+    position = start(kb, strategy)
     for name, value in given.items():
         if answer := _answer(kb, name, value):
             position = position.answering(answer, volunteered=True)
+    return position
+
+
+def _other_repair(kb: KnowledgeBase, given: Mapping[str, object], expected: str) -> str | None:
+    """The repair must be the one that worked, or else the next that `run` would offer."""
+    position = _given(kb, given, "auto")
+    while (step := position.question) and step.kind != "repair":
+        position = answer_next(position, {})
+    if step:
+        repair, outcome = step.id, f"{quoted(step.id)} is offered first"
+    else:
+        _, verdict = finish(position, {})
+        repair, outcome = verdict.repair or "", f"the verdict is {describe(verdict)}"
+    remedy = "Mend the costs or chances, or the example."
+    return None if repair == expected else f"it expects {quoted(expected)}, but {outcome}. {remedy}"
+
+
+def _failure(kb: KnowledgeBase, given: Mapping[str, object], expected: list[str]) -> str | None:
+    # All that is known is volunteered, so the order of the other questions is of no account.
+    position = _given(kb, given, "entropy")
     wanted = position.question
     position, verdict = finish(position, {})
     if verdict.status != "undecided" and _agrees(position, verdict, expected):
@@ -89,7 +122,8 @@ def _failure(kb: KnowledgeBase, given: Mapping[str, object], expected: list[str]
 
 def _agrees(position: Position, verdict: Verdict, expected: list[str]) -> bool:
     """Under `match: any`, each class that the answers prove is as good a verdict as the next."""
-    if set(verdict.classes) == set(expected):
+    is_likeliest_cause = verdict.status == "fixed" and verdict.classes[:1] == expected
+    if set(verdict.classes) == set(expected) or is_likeliest_cause:
         return True
     any_will_do = matching_of(position.kb).any_will_do
     return any_will_do and bool(expected) and set(expected) <= set(position.proven)

@@ -70,7 +70,9 @@ class _Pairs:
     def finding(self, earlier: Class, later: Class, cases: Cube) -> Finding:
         code, name = "overlap", quoted(earlier.id)
         severity: Severity = "warning" if matching_of(self.kb).names_all else "note"
-        if self._same_cases(earlier, later):
+        if self._repairs_differ(earlier, later):
+            severity, message = "note", f"it and {name} can both fit. Repairs tell them apart."
+        elif self._same_cases(earlier, later):
             code, severity = "indistinguishable", "warning"
             remedy = "Add a question on which they differ, or join them."
             message = f"it cannot be told apart from {name}: they fit the same cases. {remedy}"
@@ -83,6 +85,13 @@ class _Pairs:
             message = f"{how} {_OUTCOMES[self.kb.match]}"
         classes = (earlier.id, later.id)
         return Finding(severity, code, message, ("classes", later.id), classes, cases)
+
+    def _repairs_differ(self, this: Class, that: Class) -> bool:
+        these, those = (
+            [repair.fixes.get(each.id, 0) for repair in self.kb.repairs.values()]
+            for each in (this, that)
+        )
+        return any(these) and any(those) and these != those
 
     def _same_cases(self, this: Class, that: Class) -> bool:
         if self._outlines[this.index] != self._outlines[that.index]:

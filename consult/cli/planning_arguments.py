@@ -1,6 +1,7 @@
 """The arguments that choose a strategy and say when to stop."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -52,26 +53,33 @@ def options_of(arguments: Namespace) -> Options:
 
 
 def planner_of(kb: KnowledgeBase, arguments: Namespace) -> Planner:
-    return _planner(kb, arguments.strategy, options_of(arguments), arguments.plan)
+    return _planner(kb, arguments.strategy, options_of(arguments), arguments.plan, note)
 
 
 def recorded_planner(
-    kb: KnowledgeBase, arguments: Namespace, recording: Recording
+    kb: KnowledgeBase,
+    arguments: Namespace,
+    recording: Recording,
+    tell: Callable[[str], None] = note,
 ) -> tuple[Planner, Path | None]:
     """As it was recorded, but for the flags given now; and the saved plan that it follows."""
     strategy = arguments.strategy or recording.strategy
     options = recording.options_under(options_of(arguments))
     if recording.plan and not (arguments.plan or arguments.strategy):
         try:
-            return _planner(kb, strategy, options, recording.plan), recording.plan
+            return _planner(kb, strategy, options, recording.plan, tell), recording.plan
         except ConsultError:
             cause = "a plan that is gone, or no longer fits the rules and flags"
-            note(f"{recording.name}: going on without {recording.plan}, {cause}.")
-    return _planner(kb, strategy, options, arguments.plan), arguments.plan
+            tell(f"{recording.name}: going on without {recording.plan}, {cause}.")
+    return _planner(kb, strategy, options, arguments.plan, tell), arguments.plan
 
 
 def _planner(
-    kb: KnowledgeBase, strategy: str | None, options: Options, plan: Path | None
+    kb: KnowledgeBase,
+    strategy: str | None,
+    options: Options,
+    plan: Path | None,
+    tell: Callable[[str], None],
 ) -> Planner:
     if plan is None:
         return planner_for(kb, strategy or "auto", options)
@@ -82,5 +90,5 @@ def _planner(
     if not is_followed:
         cause = "this plan was made for an earlier version of the bundled knowledge base"
         remedy = 'To save a new one, run "consult plan KB -o FILE".'
-        note(f"{plan}: {cause}, so the questions are planned online. {remedy}")
+        tell(f"{plan}: {cause}, so the questions are planned online. {remedy}")
     return planner

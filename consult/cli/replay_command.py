@@ -1,6 +1,7 @@
 """`consult replay`."""
 
 from argparse import ArgumentParser, Namespace
+from functools import cache
 from pathlib import Path
 
 from consult.cli.outputs import deliver, spare_inputs
@@ -36,6 +37,7 @@ def main(arguments: Namespace) -> int:
     show_problems(problems)
     knowledge_bases = KnowledgeBases(arguments.kb, reading_of(arguments), note)
     replays: list[Replay] = []
+    note_once = cache(note)
     failures, shown = len(problems), set(problems)
     for recording in recordings:
         try:
@@ -44,7 +46,7 @@ def main(arguments: Namespace) -> int:
             show_problems(problem for problem in error.problems if problem not in shown)
             failures, shown = failures + 1, shown.union(error.problems)
             continue
-        planner, plan = recorded_planner(kb, arguments, recording)
+        planner, plan = recorded_planner(kb, arguments, recording, note_once)
         spare_inputs(arguments.report, [kb.source.file, plan])
         replays.append(replay(recording, planner))
         _show(replays[-1], arguments, first=len(replays) == 1)

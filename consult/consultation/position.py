@@ -248,7 +248,8 @@ class Position:
         paid: frozenset[str] = frozenset()
         costs = []
         for name, answer in self.answers.items():
-            if name not in self.volunteered:
+            is_declined = answer.question.kind == "repair" and not answer.mask
+            if not (name in self.volunteered or is_declined):
                 costs.append(self.planner.model.costs(paid)[answer.question.index])
             if answer.question.setup is not None:
                 paid |= {answer.question.setup}

@@ -114,39 +114,72 @@ def _text_of(kb: KnowledgeBase) -> str:
 
 
 def _edited(text: str, edits: list[_Edit]) -> str:
+    """Of those at one place, the rest of the line comes first, and a new section last."""
     pieces, done = [], 0
-    for start, end, new in sorted(edits):
+    for start, end, new in sorted(edits, key=lambda e: (e.start, e.end, _breaks_before(e.text))):
         pieces += [text[done:start], new]
         done = end
     return "".join(pieces) + text[done:]
 
 
+def _breaks_before(text: str) -> int:
+    return len(text) - len(text.lstrip("\r\n"))
+
+
 def _prior_edits(text: str, top: _Node, priors: Mapping[str, str]) -> Iterator[_Edit]:
-    classes = top.get("classes")
-    entries = list(classes.entries()) if classes else []
-    yield from (_edit(text, key, entry, priors[n]) for n, key, entry in entries if n in priors)
-    written = {name for name, _, _ in entries}
-    if top.get("table") and (lacking := {n: p for n, p in priors.items() if n not in written}):
-        yield _new_classes(text, top, lacking)
+    entries = _entries_of(top, "classes")
+    for name, (key, entry) in entries.items():
+        if name in priors:
+            yield _edit(text, key, entry, "prior", priors[name])
+    lacking = {name: f"{{prior: {prior}}}" for name, prior in priors.items() if name not in entries}
+    if top.get("table") and lacking:
+        yield _new_entries(text, top, "classes", lacking)
 
 
 def _fixes_edits(
     text: str, top: _Node, kb: KnowledgeBase, fixes: Mapping[str, Fixes]
 ) -> Iterator[_Edit]:
-    repairs = top.get("repairs")
-    for name, _, entry in repairs.entries() if repairs else ():
-        node = entry.get("fixes") if name in fixes else None
-        if node is None or (old := _rounded(kb.repairs[name], {})) == fixes[name]:
+    entries, lacking = _entries_of(top, "repairs"), {}
+    for name, chances in fixes.items():
+        old = _rounded(kb.repairs[name], {})
+        if not (
+            changed := {subject: new for subject, new in chances.items() if new != old[subject]}
+        ):
             continue
-        if isinstance(node.event, yaml.MappingStartEvent):
-            for subject, _, value in node.entries():
-                if old.get(subject) != (new := fixes[name].get(subject, 0)):
-                    yield _replacing(value, _chance(new, getattr(value.event, "value", "")))
+        key, entry = entries.get(name, (None, None))
+        if not (key and entry):
+            lacking[name] = f"{{fixes: {_in_braces(changed)}}}"
+        elif not (node := entry.get("fixes")):
+            yield _edit(
+                text, key, entry, "fixes", _in_braces(changed if top.get("table") else chances)
+            )
+        elif isinstance(node.event, yaml.MappingStartEvent):
+            yield from _chance_edits(text, entry, changed)
         elif isinstance(node.event, yaml.SequenceStartEvent):
-            yield from _list_to_mapping(text, node, fixes[name])
+            yield from _list_to_mapping(text, node, chances)
         else:
-            cells = (f"{key_text(subject)}: {_chance(new)}" for subject, new in fixes[name].items())
-            yield _replacing(node, f"{{{', '.join(cells)}}}")
+            yield _replacing(node, _in_braces(chances))
+    if top.get("table") and lacking:
+        yield _new_entries(text, top, "repairs", lacking)
+
+
+def _entries_of(parent: _Node, section: str) -> dict[str, tuple[_Node, _Node]]:
+    node = parent.get(section)
+    return {name: (key, value) for name, key, value in node.entries()} if node else {}
+
+
+def _chance_edits(text: str, repair: _Node, changed: Fixes) -> Iterator[_Edit]:
+    written = _entries_of(repair, "fixes")
+    for subject, (_, value) in written.items():
+        if subject in changed:
+            yield _replacing(value, _chance(changed[subject], getattr(value.event, "value", "")))
+    if lacking := {name: _chance(new) for name, new in changed.items() if name not in written}:
+        yield _new_entries(text, repair, "fixes", lacking)
+
+
+def _in_braces(fixes: Fixes) -> str:
+    cells = (f"{key_text(subject)}: {_chance(chance)}" for subject, chance in fixes.items())
+    return f"{{{', '.join(cells)}}}"
 
 
 def _list_to_mapping(text: str, node: _Node, fixes: Fixes) -> Iterator[_Edit]:
@@ -167,19 +200,19 @@ def _chance(chance: float, before: str = "") -> str:
     return f"{chance:g}" if before[-1:].isdigit() else f"{100 * chance:g}%"
 
 
-def _new_classes(text: str, top: _Node, priors: Mapping[str, str]) -> _Edit:
-    """Entries for the classes that only a linked table has, put first under "classes"."""
-    entries = [f"{key_text(name)}: {{prior: {prior}}}" for name, prior in priors.items()]
-    key, classes = next(((k, v) for n, k, v in top.entries() if n == "classes"), (None, None))
-    if classes and getattr(classes.event, "flow_style", False):
-        return _inside(classes, ", ".join(entries) + ", " * bool(classes.parts))
-    if top.event.flow_style:
-        return _inside(top, f"classes: {{{', '.join(entries)}}}, ")
-    margin = " " * top.event.start_mark.column
-    indent = " " * classes.parts[0].event.start_mark.column if classes and classes.parts else ""
+def _new_entries(text: str, parent: _Node, section: str, values: Mapping[str, str]) -> _Edit:
+    """Entries for what only a linked table has, put first in their section."""
+    entries = [f"{key_text(name)}: {value}" for name, value in values.items()]
+    key, node = next(((k, v) for n, k, v in parent.entries() if n == section), (None, None))
+    if node and getattr(node.event, "flow_style", False):
+        return _inside(node, ", ".join(entries) + ", " * bool(node.parts))
+    if parent.event.flow_style:
+        return _inside(parent, f"{section}: {{{', '.join(entries)}}}, ")
+    margin = " " * parent.event.start_mark.column
+    indent = " " * node.parts[0].event.start_mark.column if node and node.parts else ""
     lines = [(indent or f"{margin}  ") + entry for entry in entries]
     if key is None:
-        return _new_lines(text, len(text.rstrip()), ["", f"{margin}classes:", *lines])
+        return _new_lines(text, len(text.rstrip()), ["", f"{margin}{section}:", *lines])
     return _new_lines(text, key.event.end_mark.index, lines)
 
 
@@ -198,20 +231,23 @@ def _outline(text: str) -> _Node:
     return stack[0].parts[0]
 
 
-def _edit(text: str, key: _Node, entry: _Node, prior: str) -> _Edit:
+def _edit(text: str, key: _Node, entry: _Node, name: str, value: str) -> _Edit:
+    """Give a class or a repair this key and value."""
     if isinstance(entry.event, yaml.AliasEvent):
-        return _replacing(entry, f"{{<<: *{entry.event.anchor}, prior: {prior}}}")
-    if old := entry.get("prior"):
+        return _replacing(entry, f"{{<<: *{entry.event.anchor}, {name}: {value}}}")
+    if old := entry.get(name):
         anchored = isinstance(old.event, yaml.ScalarEvent) and old.event.anchor
         after_colon = text[old.event.start_mark.index - 1] == ":"
-        return _replacing(old, " " * after_colon + (f"&{anchored} " if anchored else "") + prior)
-    if not entry.parts:  # A linked table's class, with nothing laid over it.
+        return _replacing(old, " " * after_colon + (f"&{anchored} " if anchored else "") + value)
+    if not entry.parts:  # A linked table's entry, with nothing laid over it.
         bare = isinstance(entry.event, yaml.ScalarEvent)
         return (
-            _replacing(entry, f" {{prior: {prior}}}") if bare else _inside(entry, f"prior: {prior}")
+            _replacing(entry, f" {{{name}: {value}}}")
+            if bare
+            else _inside(entry, f"{name}: {value}")
         )
     first = entry.parts[0].event
-    line = f'"prior": {prior}' if getattr(first, "style", None) == '"' else f"prior: {prior}"
+    line = f'"{name}": {value}' if getattr(first, "style", None) == '"' else f"{name}: {value}"
     if entry.event.flow_style:
         return _Edit(first.start_mark.index, first.start_mark.index, f"{line}, ")
     return _new_lines(text, _line_before(key, entry), [" " * first.start_mark.column + line])
@@ -227,7 +263,7 @@ def _inside(node: _Node, text: str) -> _Edit:
 
 
 def _line_before(key: _Node, entry: _Node) -> int:
-    """A place on the line that a new prior should follow: the label's, or the class's own."""
+    """A place on the line that a new key should follow: the label's, or the entry's own."""
     label = entry.get("label")
     if label and label.event.start_mark.line == label.event.end_mark.line:
         return int(label.event.end_mark.index)

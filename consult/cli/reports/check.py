@@ -111,8 +111,9 @@ def show_matrix(kb: KnowledgeBase) -> None:
         for column in zip(*table, strict=True)
     ]
     widths[0] = max(text_width(plain(name)) for name in ("class", *kb.classes))
-    if kb.otherwise:
-        table.append([plain(kb.otherwise.id), "(otherwise)"])
+    for each in (each for each in kb.classes.values() if each.fallbacks):
+        basis = "signs" if any(rule.signs for rule in each.fallbacks) else "no rule"
+        table.append([plain(each.id), f"({'otherwise' if each.otherwise else basis})"])
     for row in table:
         padded = (text + " " * (n - text_width(text)) for text, n in zip(row, widths, strict=False))
         say("  ".join(padded).rstrip())

@@ -61,7 +61,7 @@ def _in_words(verdict: Verdict) -> str:
         case "concluded":
             return classes
         case "fixed":
-            return f"fixed by {verdict.repair}: {classes}"
+            return f"fixed by {verdict.repair}: {classes or 'no match'}"
         case "no_match":
             return "no match"
         case "undecided":

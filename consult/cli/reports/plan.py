@@ -65,7 +65,7 @@ def show_plan(kb: KnowledgeBase, plan: Plan, depth: int | None) -> None:
     else:
         say(f"Expected cost: about {_cost(plan)} (worst case seen {plan.worst_cost:.6g})")
         say("  That is an estimate, with its standard error: the plan is too large to unroll.")
-    say(f"Expected questions: {plan.expected_questions:.4g}")
+    say(f"Expected questions{' and repairs' * bool(kb.repairs)}: {plan.expected_questions:.4g}")
     if plan.wrong_guess_probability:
         say(f"Chance of a wrong guess: {100 * plan.wrong_guess_probability:.3g}%")
     if plan.expected_loss:

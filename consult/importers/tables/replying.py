@@ -17,6 +17,8 @@ from consult.knowledge.questions import Question
 from consult.knowledge.replies import named_answers, read_answer
 from consult.knowledge.units import converted, scaled
 
+_OUTCOMES = {"worked": "yes", "fixed": "yes", "failed": "no"}
+
 
 def replies_to(
     question: Question, texts: Iterable[str], numbers: Numbers, unit: str | None = None
@@ -64,7 +66,8 @@ def _meanings(
     if question.kind in ("yes/no", "repair"):
         # One stray word must not hide what the others mean, so that the error is about that word.
         alone = {p: m for part in parts for p, m in yes_or_no([part], amounts).items()}
-        return yes_or_no(parts, amounts) or alone
+        outcomes = {p: _OUTCOMES[fold(p)] for p in parts if question.fixes and fold(p) in _OUTCOMES}
+        return outcomes | (yes_or_no(parts - outcomes.keys(), amounts) or alone)
     if question.kind != "number":
         return {text: str(amount) for text, amount in amounts.items() if not amount.unit}
     return {text: _number(question, text, amount, unit) for text, amount in amounts.items()}

@@ -170,6 +170,9 @@ def _laid_over(given: dict[str, Any], written: object, section: str) -> object:
     laid = given | written
     if isinstance(written.get("number"), dict):
         laid["number"] = given.get("number", {}) | written["number"]
+    if isinstance(written.get("fixes"), dict) and (fixes := given.get("fixes", "all")) != "all":
+        chances = fixes if isinstance(fixes, dict) else dict.fromkeys(fixes, "1")
+        laid["fixes"] = chances | written["fixes"]
     # The table may gain an answer at any time, so the file's own only reorder and label.
     answers = written.get("answers")
     if isinstance(answers, list | dict):
