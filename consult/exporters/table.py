@@ -7,13 +7,15 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from consult.importers.keys.media import is_picture
 from consult.importers.tables import words
 from consult.importers.tables.body import FOOTNOTE
 from consult.importers.tables.bounds import bound_in
 from consult.importers.tables.columns import read_column
 from consult.importers.tables.grid import CellError, Grid, guarded, named, tidy
 from consult.importers.tables.numbers import Numbers, is_usual_unit
-from consult.importers.tables.roles import are_names, may_have_role
+from consult.importers.tables.qualifiers import stated_chance
+from consult.importers.tables.roles import address_in, are_names, may_have_role
 from consult.importers.tables.words import fold, in_quotes, is_quoted, keyword
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.intervals import show_number
@@ -73,6 +75,11 @@ def _is_reserved_header(name: str) -> bool:
         or words.is_feature_header(name)
         or bool(bound_in(name))
     )
+
+
+def _is_reserved_answer(text: str) -> bool:
+    shown = is_picture(text) or address_in(text)
+    return text == words.OTHERWISE or stated_chance(text) is not None or bool(shown)
 
 
 def _is_reserved_class(name: str) -> bool:
@@ -147,7 +154,7 @@ def _choice_texts(question: Question, masks: list[int]) -> dict[int, str]:
     cells = {mask: tuple(question.answers[n] for n in members(mask)) for mask in set(masks) - {0}}
     texts = {mask: "|".join(answers) for mask, answers in cells.items()}
     meant = {texts[mask]: answers for mask, answers in cells.items()}
-    plain = len(meant) == len(cells) and words.OTHERWISE not in meant
+    plain = len(meant) == len(cells) and not any(map(_is_reserved_answer, meant))
     if plain and _read_back(meant) == ("choice", meant) and not are_names(list(meant)):
         return texts
     return {mask: "|".join(map(in_quotes, answers)) for mask, answers in cells.items()}

@@ -8,7 +8,7 @@ from consult.importers.tables.grid import named
 from consult.importers.tables.matrix import Matrix
 from consult.importers.tables.transposing import TRANSPOSED
 from consult.importers.tables.trimmings import group_labels
-from consult.importers.tables.words import FIX_HEADERS, keyword, unquoted
+from consult.importers.tables.words import FIX_HEADERS, action_word, unquoted
 
 
 def column_uses(matrix: Matrix) -> list[ColumnUse]:
@@ -20,7 +20,7 @@ def column_uses(matrix: Matrix) -> list[ColumnUse]:
     classes = named(dict.fromkeys(matrix.classes))
     uses[roles.classes] = ColumnUse(grid.title(roles.classes), f"the classes: {classes}")
     at = roles.others.get("advice")
-    if at is not None and keyword(title := grid.title(at)) in FIX_HEADERS:
+    if at is not None and action_word(title := grid.title(at)) in FIX_HEADERS:
         use = f'the advice; beside a column "{title} cost", it would be repairs to try'
         uses[at] = ColumnUse(title, use)
     groups = group_labels(matrix)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from consult.importers.tables.grid import Grid, Row, columns_of, named
-from consult.importers.tables.header import SAMPLE_ROWS, doubt_skipped
+from consult.importers.tables.header import SAMPLE_ROWS, doubt_skipped, unmerged
 from consult.importers.tables.numbers import readings_of
 from consult.importers.tables.words import (
     DASHES,
@@ -84,8 +84,9 @@ def skip_units(grid: Grid) -> None:
     if len(grid.rows) < 3:
         return
     header, first, *rest = grid.rows
+    first = unmerged(header, first)
     pairs = zip(first.cells, columns_of(rest[:SAMPLE_ROWS]), strict=True)
-    if all(_is_unit(text, cells) for text, cells in pairs if text):
+    if first.filled and all(_names_unit(text, cells) for text, cells in pairs if text):
         grid.note_skipped([first], "of units below the header")
         grid.rows = [header, *rest]
         grid.units = {
@@ -95,7 +96,7 @@ def skip_units(grid: Grid) -> None:
         }
 
 
-def _is_unit(text: str, below: Sequence[str]) -> bool:
+def _names_unit(text: str, below: Sequence[str]) -> bool:
     """A unit stands above numbers. An answer such as "m", or a dash for no, would occur again."""
     if text in below:
         return False

@@ -7,6 +7,7 @@ from itertools import combinations
 from consult.errors import ConsultError, quoted
 from consult.importers.reading import Reading
 from consult.importers.tables import words
+from consult.importers.tables.chances import chance_in
 from consult.importers.tables.choosing import column_of_names
 from consult.importers.tables.columns import yes_or_no
 from consult.importers.tables.grid import Grid, columns_of
@@ -80,7 +81,8 @@ def _at_an_end(grid: Grid, columns: Columns, reading: Reading) -> list[int]:
     ):
         if len(likely) == 1:
             return likely
-    return [kept[0], kept[-1]]
+    causes = [n for n in kept if words.heads_causes(header[n])]
+    return list(dict.fromkeys([*causes, kept[0], kept[-1]]))
 
 
 def _could_be_classes(cells: Sequence[str]) -> bool:
@@ -98,9 +100,8 @@ def _reads_as_answers(cells: Sequence[str]) -> bool:
     """Names are not opposites of one another, and do not say that they vary."""
     folded = [words.fold(text) for text in cells[:20]]
     varying = words.VARIABLE | words.QUALIFIERS.keys()
-    return any(text in varying or text[:1] == "[" for text in folded) or any(
-        words.are_opposites(*pair) for pair in combinations(folded, 2)
-    )
+    hedged = any(text in varying or text[:1] == "[" or chance_in(text) for text in folded)
+    return hedged or any(words.are_opposites(*pair) for pair in combinations(folded, 2))
 
 
 def _all_differ(cells: Sequence[str]) -> bool:

@@ -20,6 +20,7 @@ from consult.importers.tables.qualifiers import as_yes_or_no, chances_in
 from consult.importers.tables.splitting import split_cells
 from consult.importers.tables.words import (
     DASHES,
+    DITTOS,
     NO,
     OPPOSITES,
     TICKS,
@@ -84,7 +85,7 @@ def read_column(
     if chances:
         return _with_chances(dict.fromkeys(texts), chances)
     cells = split_cells(dict.fromkeys(texts))
-    unread = _unreadable(cells)
+    unread = _unreadable(cells) + [text for text in cells if fold(text) in DITTOS]
     cells |= {text: ["?"] for text in unread}
     parts = list(
         dict.fromkeys(p for each in cells.values() for p in each if fold(p) not in UNKNOWN)
@@ -205,7 +206,7 @@ def _is_code(amount: Amount | None) -> bool:
 
 def _is_menu(texts: Sequence[str], parts: list[str], amounts: dict[str, Amount]) -> bool:
     """Bands among words, as "80-89" is beside "lt-80". A word that occurs once may be a slip."""
-    words = [part for part in parts if part not in amounts]
+    words = [part for part in parts if part not in amounts and fold(part) not in VARIABLE]
     few = 0 < len(words) <= LARGEST_CODE
     return few and are_bands(amounts.values()) and all(texts.count(word) > 1 for word in words)
 
@@ -220,6 +221,8 @@ def _is_measured(parts: list[str], amounts: dict[str, Amount]) -> bool:
     whole = all(amount.single and amount.value % 1 == 0 for amount in amounts.values())
     if whole and len(amounts) <= LARGEST_CODE and not re.search(r"\d", "".join(words)):
         return False
+    if not (words := [word for word in words if fold(word) not in VARIABLE]):
+        return True
     raise CellError(
         words[0],
         f"{quoted(words[0])} is no number, unlike {quoted(next(iter(amounts)))} in its column. "

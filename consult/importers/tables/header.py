@@ -1,5 +1,6 @@
 """Find the header among titles and the names of groups."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
@@ -11,6 +12,9 @@ from consult.importers.tables.words import is_word
 MAX_TITLE_ROWS = 50
 
 SAMPLE_ROWS = 200
+
+_OF_A_TITLE = re.compile(r"(?i)\b(?:19|20)\d\d\b|: |^(?:v|version|rev|table|page)\W*\d")
+"""A date, a version, or a field such as "Site: north"."""
 
 
 def skip_titles(grid: Grid) -> None:
@@ -30,7 +34,7 @@ def skip_titles(grid: Grid) -> None:
     doubt_skipped(grid, rows[:start], rows[start + 1 :], "titles")
     if start and rows[start].line == rows[start - 1].line + 1:
         header = _under_groups(rows[start - 1], rows[start], rows[start + 1])
-        grid.groups = _groups(rows[start - 1], rows[start])
+        grid.groups = _groups(rows[start - 1], unmerged(rows[start - 1], rows[start]))
         grid.rows = [header, *grid.rows[start + 1 :]]
     else:
         grid.rows = grid.rows[start:]
@@ -91,14 +95,26 @@ def doubt_skipped(grid: Grid, skipped: Sequence[Row], data: Sequence[Row], taken
         )
 
 
+def unmerged(above: Row, row: Row) -> Row:
+    """The row less what it has from cells that are merged with those above."""
+    cells = ["" if text == up else text for text, up in zip(row.cells, above.cells, strict=True)]
+    return row._replace(cells=cells)
+
+
 def _is_subheader(rows: list[Row]) -> bool:
     """Whether the second row names the columns that a merged cell of the first stood over."""
     above, row, *rest = rows
+    row = unmerged(above, row)
     if row.cells[above.cells.index(above.filled[0])]:
         return False
     pairs = [pair for pair in zip(above.cells, row.cells, columns_of(rest), strict=True) if pair[1]]
     names = all(is_word(text) and text not in cells and any(cells) for _, text, cells in pairs)
-    return names and len(pairs) > 1 and bool(pairs[0][0]) and not all(up for up, _, _ in pairs)
+    return (
+        names
+        and len(pairs) > 1
+        and bool(pairs[0][0])
+        and len({up for up, _, _ in pairs} - {""}) < len(pairs)
+    )
 
 
 def _under_groups(groups: Row, header: Row, first: Row) -> Row:
@@ -118,7 +134,9 @@ def _under_groups(groups: Row, header: Row, first: Row) -> Row:
 
 def _groups(above: Row, header: Row) -> dict[int, str]:
     """A name reaches as far as the next one, or a column that has no header of its own."""
-    if len(set(above.filled)) < 2 or not all(map(is_word, above.filled)):
+    names = [text for text, own in zip(above.cells, header.cells, strict=True) if text and own]
+    titled = any(map(_OF_A_TITLE.search, above.filled)) or not all(map(is_word, names))
+    if len(set(above.filled)) < 2 or titled:
         return {}
     groups, name = {}, ""
     for n, (text, own) in enumerate(zip(above.cells, header.cells, strict=True)):

@@ -85,7 +85,7 @@ def from_pairs(grid: Grid, reading: Reading) -> None:
     """Each row may give a class, a sign and its chance. A matrix of chances is left as it is."""
     if not (places := _pair_columns(grid, reading)):
         return
-    class_at, sign_at, chance_at = places
+    class_at, sign_at, chance_at, prior_at = places
     header, *rows = grid.rows
     chances = read_chances(grid, rows, [chance_at], Numbers(grid, reading.decimal))[chance_at]
     names = spellings(row.cells[class_at] for row in rows)
@@ -102,7 +102,9 @@ def from_pairs(grid: Grid, reading: Reading) -> None:
         if chances.get(first.cells[chance_at], first.cells[chance_at]) != chances.get(text, text):
             cause = f"line {first.line} gives {quoted(name)} another chance of {quoted(sign)}"
             raise grid.error(f"{cause}. Remove one of the two.", row, chance_at)
-        _, signs = entries.setdefault(name, (Row(row.line, [in_quotes(name), ""], 2), []))
+        own, signs = entries.setdefault(name, (Row(row.line, [in_quotes(name), ""], 2), []))
+        if prior_at is not None:
+            own.cells[1] = own.cells[1] or row.cells[prior_at]
         if sign and first is row:
             signs.append((sign, f"{100 * chances[text]:.12g}%" if text in chances else text))
     grid.notes.append(
@@ -112,14 +114,17 @@ def from_pairs(grid: Grid, reading: Reading) -> None:
     _make_matrix(grid, header.cells[class_at], list(entries.values()), absent="0%")
 
 
-def _pair_columns(grid: Grid, reading: Reading) -> tuple[int, int, int] | None:
-    """Where the classes, the signs and the chances are, if there are just these."""
+def _pair_columns(grid: Grid, reading: Reading) -> tuple[int, int, int, int | None] | None:
+    """Where the classes, the signs, the chances and any priors are, if there are just these."""
     header, *rows = grid.rows
     columns = {n: cells for n, cells in enumerate(columns_of(rows)) if any(cells)}
-    numeric = [n for n, cells in columns.items() if are_chances(cells)]
+    numeric = [n for n, cells in columns.items() if are_chances("", cells)]
     uses = {n: role_of(header.cells[n], cells) for n, cells in columns.items()}
     worded = [n for n in columns if n not in numeric and uses[n] in ("question", NO_HEADER)]
     numeric = [n for n in numeric if uses[n] != "row numbers"]
+    priors = [n for n in numeric if keyword(header.cells[n]).startswith(("prior", "prevalence"))]
+    priors = priors[: len(numeric) > 1]
+    numeric = [n for n in numeric if n not in priors]
     names = names_in(reading.class_column)
     headed = any(is_feature_header(header.cells[n]) for n in worded)
     if len(worded) < 2 or len(names) > 1 or not (headed or (len(worded), len(numeric)) == (2, 1)):
@@ -131,7 +136,7 @@ def _pair_columns(grid: Grid, reading: Reading) -> tuple[int, int, int] | None:
             "the others with --ignore.",
             header,
         )
-    if rest := [grid.title(n) for n in columns if n not in (*worded, *numeric)]:
+    if rest := [grid.title(n) for n in columns if n not in (*worded, *numeric, *priors)]:
         grid.notes.append(f"Left out, as being no class, sign or chance: {named(rest)}.")
     worded.sort(
         key=lambda n: (
@@ -140,7 +145,7 @@ def _pair_columns(grid: Grid, reading: Reading) -> tuple[int, int, int] | None:
             not names_classes(header.cells[n]),
         )
     )
-    return worded[0], worded[1], numeric[0]
+    return worded[0], worded[1], numeric[0], next(iter(priors), None)
 
 
 def _long_columns(grid: Grid, class_column: str | None) -> tuple[int, int, int | None]:

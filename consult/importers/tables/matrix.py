@@ -151,7 +151,7 @@ class _MatrixReader:
         if self.layout != "chances":
             texts = {name: columns[n] for name, n in ids.items() if name not in kept}
             return {} if _are_cases(classes) else worded_chances(texts)
-        places = {n: name for name, n in ids.items() if are_chances(columns[n])}
+        places = {n: name for name, n in ids.items() if are_chances(name, columns[n])}
         read = read_chances(self.grid, self.rows, places, self.numbers)
         return {places[n]: chances for n, chances in read.items()}
 
@@ -240,7 +240,8 @@ class _MatrixReader:
     def _amounts(
         self, rows: list[Row], index: int | None, *, measured: bool = False
     ) -> list[float | None]:
-        """The priors, counts or costs in a column. Those that are `measured` may have units."""
+        """The priors, counts or costs in a column. Those that are `measured` may have units, and
+        ranges, which stand for their middle."""
         if index is None:
             return [None] * len(rows)
         texts = [row.cells[index] for row in rows]
@@ -249,14 +250,19 @@ class _MatrixReader:
             if measured:
                 unit = column_unit(self.header.cells[index], self.grid.units.get(index), amounts)
                 amounts = {t: a._replace(interval=in_unit(t, a, unit)) for t, a in amounts.items()}
+            values: dict[str, float] = {t: 0 for t in texts if measured and fold(t) == "free"}
             for text in dict.fromkeys(texts):
                 amount = amounts.get(text)
-                if amount and amount.single and 0 <= amount.value <= MAX_AMOUNT:
-                    continue
-                if text and fold(text) not in words.UNKNOWN | words.DASHES:
+                if amount and (amount.single or measured):
+                    values[text] = sum(end.number / 2 for end in amount.interval)
+                if (
+                    not 0 <= values.get(text, -1) <= MAX_AMOUNT
+                    and text
+                    and fold(text) not in words.UNKNOWN | words.DASHES
+                ):
                     remedy = "Write a number of 0 or more, or leave it blank."
                     raise CellError(text, f"{quoted(text)} is no prior, count or cost. {remedy}")
-        return [amounts[text].value if text in amounts else None for text in texts]
+        return list(map(values.get, texts))
 
 
 def _take_yes_no(column: Column, entry: ColumnEntry) -> None:

@@ -41,6 +41,8 @@ class Numbers:
                 amounts[text] = found["point"]
             elif len(set(found.values())) == 1:
                 amounts[text] = next(iter(found.values()))
+            elif not mark and found["point"].unit in ("£", "$"):
+                amounts[text] = found["point"]
             else:
                 amounts[text] = found[mark or self._mark_elsewhere(text)]
         return amounts

@@ -1,16 +1,16 @@
 """Answers that say how often they hold: "rarely pink", "pink (rarely)", and "usually" for yes."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Self, TypeVar
 
-from consult.importers.tables.words import NO, QUALIFIERS, YES, fold
+from consult.importers.tables.words import CERTAINTIES, NO, QUALIFIERS, YES, fold
 from consult.knowledge.signs import CHANCE_WORDS, read_chance
 
 QUALIFIER = rf"(?:very |more )?(?:{'|'.join(sorted(QUALIFIERS))})"
 
 _QUALIFIED = re.compile(rf"(?i)({QUALIFIER}) (?:also )?(.+)|(.+) \(({QUALIFIER})\)")
-_ALONE = re.compile(rf"({QUALIFIER})( not)?\.?")
+_ALONE = re.compile(rf"(?:yes\W+)?({QUALIFIER})(?: yes|( not?))?(?: \(\D*\))?\.?")
 _LEAST_SHARE = CHANCE_WORDS["sometimes"]
 """Of the plain answers in a cell, whatever the qualified ones leave."""
 
@@ -38,7 +38,8 @@ def unqualified(part: str) -> str:
 
 def _chance(qualifier: str) -> float:
     """The pattern also takes the dotless i for an i, which no word of the list has."""
-    return CHANCE_WORDS[QUALIFIERS.get(fold(qualifier).split()[-1], "sometimes")]
+    word = fold(qualifier).removeprefix("very ").removeprefix("more ")
+    return CHANCE_WORDS[QUALIFIERS.get(word, "sometimes")]
 
 
 def stated_chance(text: str) -> float | None:
@@ -47,7 +48,7 @@ def stated_chance(text: str) -> float | None:
         return read_chance(text.replace(",", "."))
     if found := _ALONE.fullmatch(word := fold(text)):
         return round(1 - _chance(found[1]), 2) if found[2] else _chance(found[1])
-    return CHANCE_WORDS.get(word)
+    return CHANCE_WORDS.get(CERTAINTIES.get(word, word))
 
 
 def as_yes_or_no(chance: float) -> list[str]:
@@ -75,10 +76,15 @@ def plain_answers(cells: dict[str, list[str]]) -> dict[str, list[str]]:
     }
     plain = {part: bare for part, bare in qualified.items() if part not in are_answers}
     return {
-        text: [plain.get(part, part) for part in each]
-        + ["?"] * (len(each) == 1 and each[0] in plain)
+        text: [plain.get(part, part) for part in each] + ["?"] * _is_open(each, plain)
         for text, each in cells.items()
     }
+
+
+def _is_open(parts: Sequence[str], qualified: Container[str]) -> bool:
+    """Whether one qualifier governs the whole cell, as in "usually red or orange"."""
+    only_first = [part in qualified for part in parts] == [True] + [False] * (len(parts) - 1)
+    return only_first and not (parts[1:] and parts[0].endswith(")"))
 
 
 def chances_in(

@@ -8,7 +8,7 @@ from consult.importers.keys.ids import make_ids
 from consult.importers.keys.model import Name
 from consult.importers.tables.grid import named
 from consult.importers.tables.matrix import Matrix
-from consult.importers.tables.words import DASHES, UNKNOWN, fold, unquoted
+from consult.importers.tables.words import DASHES, DITTOS, UNKNOWN, fold, unquoted
 from consult.knowledge.schema import RepairEntry
 
 _NO_FIX = UNKNOWN | DASHES | {"", "none"}
@@ -20,7 +20,10 @@ def repairs_of(matrix: Matrix, weights: Mapping[int, float]) -> dict[str, Repair
     texts = matrix.cells_for("fixes")
     rows = defaultdict(list)
     for n, text in enumerate(texts):
-        if (words := fold(text).rstrip(".!")) not in _NO_FIX:
+        if (words := fold(text).rstrip(".!")) in DITTOS:
+            message = f"{quoted(text)} is no fix. Copy the words of the one that is meant."
+            raise matrix.grid.error(message, matrix.rows[n], matrix.roles.others["fixes"])
+        if words not in _NO_FIX:
             rows[words].append(n)
     totals: dict[str, float] = defaultdict(float)
     for n in sorted(n for each in rows.values() for n in each):

@@ -12,13 +12,17 @@ from consult.importers.tables import words
 from consult.importers.tables.grid import Grid, named
 from consult.importers.tables.header import SAMPLE_ROWS
 from consult.importers.tables.numbers import readings_of
-from consult.importers.tables.words import fold, is_word, keyword
+from consult.importers.tables.words import action_word, fold, is_word, keyword
 
 NO_HEADER = "cells without a header"
 
 _USES = {"priors", "counts", "advice", "pictures", "links"}
 """These show in a column's own header and cells."""
-_PICTURE_TEXT = re.compile(r"(?:image|picture|photo) (caption|credit)s?")
+_PICTURE_TEXT = re.compile(
+    r"(?:image |picture |photo )?(?:(caption)|credit|photographer|copyright|attribution)s?"
+)
+_INNER_ADDRESS = re.compile(r'^=\w+\("(https?://[^"]+)"|^[^(]*\((https?://\S+)\)$')
+_BARE_ADDRESS = re.compile(r"www\.\S+|(?:[a-z\d-]+\.)+(?:com|org|net|edu|gov|info|[a-z]{2})/\S+")
 
 _MANY_NAMES = 12
 """So many different words, none of them repeated, are names rather than answers."""
@@ -60,7 +64,7 @@ def column_named(grid: Grid, name: str) -> int:
 
 def find_roles(grid: Grid, columns: Columns, classes: int, kept: Collection[int]) -> Roles:
     """The roles of the columns beside the classes. The user has made questions of those `kept`."""
-    headers = {n: keyword(h) for n, h in enumerate(grid.rows[0].cells) if n != classes}
+    headers = {n: action_word(h) for n, h in enumerate(grid.rows[0].cells) if n != classes}
     roles = Roles(classes, _repair_columns(headers, columns) | _legend_columns(headers, columns))
     repeats = len(set(columns[classes])) < len(columns[classes])
     for n, (header, cells) in enumerate(zip(grid.rows[0].cells, columns, strict=True)):
@@ -105,7 +109,8 @@ def _repair_columns(headers: Mapping[int, str], columns: Columns) -> dict[str, i
 
 
 def _legend_columns(headers: Mapping[int, str], columns: Columns) -> dict[str, int]:
-    texts = {f"{m[1]}s": n for n, word in headers.items() if (m := _PICTURE_TEXT.fullmatch(word))}
+    found = {n: _PICTURE_TEXT.fullmatch(word) for n, word in headers.items()}
+    texts = {"captions" if each[1] else "credits": n for n, each in found.items() if each}
     pictured = texts and any(role_of(w, columns[n]) == "pictures" for n, w in headers.items())
     return texts if pictured else {}
 
@@ -125,9 +130,10 @@ def role_of(header: str, cells: Sequence[str]) -> str:
         return "priors" if word in words.PRIOR_HEADERS else "counts"
     if word in words.ADVICE_HEADERS and any(map(is_word, cells)):
         return "advice"
-    if word in words.PICTURE_HEADERS and any(is_picture(c) or web_address(c) for c in cells):
+    of_pictures = words.PICTURE_HEADERS.intersection(word.split())
+    if of_pictures and any(is_picture(text) or address_in(text) for text in cells):
         return "pictures"
-    if word in words.LINK_HEADERS and any(map(web_address, cells)):
+    if word in words.LINK_HEADERS and any(map(address_in, cells)):
         return "links"
     if words.is_remark(header) and any(map(is_word, cells)):
         return "remarks"
@@ -136,35 +142,43 @@ def role_of(header: str, cells: Sequence[str]) -> str:
 
 def may_have_role(header: str) -> bool:
     """Whether some cells under this header would keep it from being a question."""
-    word = keyword(header)
+    word = action_word(header)
     lists = (
         words.PRIOR_HEADERS,
         words.COUNT_HEADERS,
         words.ADVICE_HEADERS,
         words.ACTION_HEADERS,
         words.FIX_HEADERS,
-        words.PICTURE_HEADERS,
         words.LINK_HEADERS,
         words.REMARK_HEADERS,
         words.SERIAL_HEADERS,
         words.TOTAL_LABELS,
     )
-    telling = _DATE_WORDS | {"id", "name", "rule"}
+    telling = _DATE_WORDS | words.PICTURE_HEADERS | {"id", "name", "rule"}
     return any(word in each for each in lists) or not telling.isdisjoint(word.split())
 
 
 def _role_beside_classes(header: str, cells: Sequence[str]) -> str:
     """These columns could have held the classes. As questions they would give the verdict away."""
-    word = keyword(header)
-    if word in words.ACTION_HEADERS and 2 * sum(" " in text for text in cells) > len(cells):
+    word = action_word(header)
+    if word in words.ACTION_HEADERS | words.FIX_HEADERS and 2 * sum(
+        " " in text for text in cells
+    ) > len(cells):
         return "advice"
     if _all_filled(is_picture, cells):
         return "pictures"
-    if _all_filled(web_address, cells):
+    if _all_filled(address_in, cells):
         return "links"
     named_so = word.endswith(" id") or (word.endswith(" name") and all(map(is_word, cells)))
     names = named_so and len(set(cells)) == len(cells)
     return "another name for each row" if names else "question"
+
+
+def address_in(text: str) -> str | None:
+    """The web address in a cell, also in a formula, in brackets, or without "https://"."""
+    if not (whole := web_address(text)) and (found := _INNER_ADDRESS.search(text)):
+        return web_address(found[1] or found[2])
+    return web_address(f"https://{text}") if _BARE_ADDRESS.fullmatch(text) else whole
 
 
 def _all_filled(test: Callable[[str], object], cells: Sequence[str]) -> bool:

@@ -46,7 +46,7 @@ class RowSigns:
         return dict.fromkeys(column.answers, 1) or None if has_gaps else None
 
     def _sign(self, column: Column, text: str) -> object:
-        cell = column.cells[text] if self.stand_alone and column.kind != "number" else ()
+        cell = column.cells[text] if self.stand_alone else ()
         chances = column.chances.get(text) or {answer: 1 / len(cell) for answer in cell}
         if not chances:
             return None

@@ -51,6 +51,8 @@ def _bracketed_lists(texts: Collection[str]) -> dict[str, list[str]]:
         if found := _LIST.fullmatch(text):
             items = ("".join(item).strip() for item in _ITEM.findall("".join(found.groups(""))))
             lists[text] = list(filter(None, items))
+    if len(lists) < sum(map(bool, texts)):  # In a laboratory's table, [+] is "most strains".
+        lists |= {text: [f"({text[1]})"] for text in lists if text in ("[+]", "[-]", "[\u2212]")}
     return lists
 
 

@@ -10,6 +10,7 @@ from consult.importers.keys.media import Media
 from consult.importers.keys.model import Key, Name
 from consult.importers.tables.grid import named
 from consult.importers.tables.matrix import Matrix
+from consult.importers.tables.roles import address_in
 from consult.importers.tables.words import DASHES, UNKNOWN, fold, unquoted
 from consult.knowledge.schema import GroupEntry
 
@@ -52,4 +53,5 @@ def illustrations_of(matrix: Matrix, members: dict[str, list[int]]) -> dict[str,
 def _names(cell: str) -> Sequence[str]:
     """An address may hold a comma or a semicolon, but no space after it."""
     names = re.split(r" ?\| ?|[,;] (?=https?:)|(?<=\.\w{3})[,;] ?|(?<=\.\w{4})[,;] ?", cell)
-    return [unquoted(name) for name in names if name and fold(name) not in UNKNOWN | DASHES]
+    given = [unquoted(name) for name in names if name and fold(name) not in UNKNOWN | DASHES]
+    return [address_in(name) or name for name in given]

@@ -43,11 +43,22 @@ OPPOSITES = sorted(
 _NEGATIONS = ("not ", "no ", "non", "non-", "non ", "un", "in", "im", "ir", "a", "an")
 QUALIFIERS = {
     **dict.fromkeys(_words("usually, mostly, typically, normally, generally, meist"), "usually"),
-    **dict.fromkeys(_words("often, commonly, frequently"), "often"),
+    **dict.fromkeys(_words("almost always, nearly always, meistens, généralement"), "usually"),
+    **dict.fromkeys(_words("often, commonly, frequently, oft, souvent"), "often"),
     **dict.fromkeys(_words("sometimes, occasionally, manchmal, parfois"), "sometimes"),
     **dict.fromkeys(_words("rarely, seldom, exceptionally, selten, rarement"), "rarely"),
+    **dict.fromkeys(_words("hardly ever, almost never, not usually, not often"), "rarely"),
 }
 """Before an answer or in brackets after it, these say how often it holds: each as a sign's word."""
+CERTAINTIES = {"immer": "always", "toujours": "always", "nie": "never", "jamais": "never"}
+COMMONNESS = {
+    **dict.fromkeys(_words("usual, typical, very common, very frequent"), "usually"),
+    **dict.fromkeys(_words("common, frequent, häufig, fréquent"), "often"),
+    **dict.fromkeys(_words("occasional, possible, less common"), "sometimes"),
+    **dict.fromkeys(_words("rare, very rare, uncommon, unusual"), "rarely"),
+}
+"""These may be answers, as of a plant's abundance. They are chances only in that layout."""
+DITTOS = _words("ditto, dito, idem, 〃, as above, see above, same as above")
 OTHERWISE = "(otherwise)"
 
 CLASS_HEADERS = (
@@ -68,16 +79,24 @@ FEATURE_HEADERS = _words(
     "question, test, tag, symptome, merkmal, merkmale, symptôme, síntoma, sintoma"
 )
 ANSWER_HEADERS = _words("answer, value, state")
-PRIOR_HEADERS = _words("prior, priors, prior probability, probability, prevalence")
+PRIOR_HEADERS = _words(
+    "prior, priors, prior probability, probability, prevalence, likelihood, how common, how likely"
+)
 COUNT_HEADERS = _words("count, counts, frequency, freq, occurrences, cases, rule weight")
 ADVICE_HEADERS = _words("advice, remedy, description")
 ACTION_HEADERS = _words("fix, repair, solution, action, treatment, recommendation, what to do")
 """These head advice, unless they head the classes or single words."""
 FIX_HEADERS = _words("repair, fix, remedy, solution, action, treatment")
 """Beside a column of their costs, these head repairs."""
+_ACTION = re.compile(
+    r"(?:(?:corrective|remedial|suggested|recommended|possible|proposed|quick|how to) )?"
+    rf"({'|'.join(sorted(FIX_HEADERS))})(?:e?s)?"
+)
 PICTURE_HEADERS = _words("image, images, picture, pictures, photo, photos")
 LINK_HEADERS = _words("link, links, url, website, web page")
-REMARK_HEADERS = _words("note, notes, comment, comments, remark, remarks, url, image, photo")
+REMARK_HEADERS = _words(
+    "note, notes, comment, comments, remark, remarks, url, image, photo, more info, see also"
+)
 SERIAL_HEADERS = _words("id, no, nr, number, row, index, unnamed 0, ")
 COST_LABELS = _words("cost, costs")
 TOTAL_LABELS = _words(
@@ -103,6 +122,12 @@ def keyword(text: str) -> str:
     return text if is_quoted(text) else " ".join(re.findall(r"[^\W_]+", fold(text)))
 
 
+def action_word(header: str) -> str:
+    """The keyword of a header, which for "Suggested fixes" is "fix"."""
+    found = _ACTION.fullmatch(word := keyword(header))
+    return found[1] if found else word
+
+
 def is_feature_header(text: str) -> bool:
     """As in "Symptom", "symptoms" and "Symptom_3"."""
     return keyword(text).rstrip("0123456789 ").removesuffix("s") in FEATURE_HEADERS
@@ -110,6 +135,11 @@ def is_feature_header(text: str) -> bool:
 
 def names_classes(header: str) -> bool:
     return any(keyword(header) in names for names in (*CLASS_HEADERS, SUBJECT_HEADERS))
+
+
+def heads_causes(header: str) -> bool:
+    """As "Possible cause" does, in a manual's chart of problems."""
+    return keyword(header).endswith(("cause", "causes"))
 
 
 def is_remark(header: str) -> bool:

@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from consult.errors import quoted
 from consult.importers.reading import Reading
+from consult.importers.tables.chances import ASKS_HOW_OFTEN, are_worded_chances, chance_in
 from consult.importers.tables.grid import holder, named
 from consult.importers.tables.matrix import Matrix
 from consult.importers.tables.numbers import are_bands, readings_of
+from consult.importers.tables.qualifiers import stated_chance
 from consult.importers.tables.remedies import column_line, keep
-from consult.importers.tables.words import are_opposites, fold, in_quotes
+from consult.importers.tables.words import YES, are_opposites, fold, in_quotes, is_word
 
 _PLAIN_NUMBER = re.compile(r"-?\d+")
 _SIGNED_DIGITS = re.compile(
@@ -40,8 +42,9 @@ class _Suspicion(NamedTuple):
     entry: Mapping[str, object]
 
 
-def doubt_answers(matrix: Matrix, reading: Reading) -> None:
-    menus = _Menus(matrix)
+def doubt_answers(matrix: Matrix, reading: Reading, like_chances: Container[str]) -> None:
+    """The columns that are `like_chances` already have a doubt about their digits and hedges."""
+    menus = _Menus(matrix, like_chances)
     for name, column in matrix.questions.items():
         if name in matrix.kept or column.ask_last:
             continue
@@ -59,8 +62,9 @@ def doubt_answers(matrix: Matrix, reading: Reading) -> None:
 
 
 class _Menus:
-    def __init__(self, matrix: Matrix) -> None:
+    def __init__(self, matrix: Matrix, like_chances: Container[str]) -> None:
         self.matrix = matrix
+        self.like_chances = like_chances
         self.copies = Counter(
             frozenset(map(fold, column.answers)) for column in matrix.questions.values()
         )
@@ -80,12 +84,14 @@ class _Menus:
         header = self.matrix.grid.name_of(self.matrix.places[name])
         amounts = [each for answer in answers for each in islice(readings_of(answer).values(), 1)]
         of_bands = self.matrix.holds_cases and are_bands(amounts)
-        yield from _digits_and_signs(
-            [a for a in answers if not (of_bands and readings_of(a))], header
-        )
+        if name not in self.like_chances:
+            unread = [answer for answer in answers if not (of_bands and readings_of(answer))]
+            yield from _digits_and_signs(unread, header)
         if not self.matrix.holds_cases:
             yield from self._third_answer(name, answers)
             yield from _overlapping(answers, self.matrix.entries.get(header, {}).get("cells", ()))
+            if not (name in self.like_chances or ASKS_HOW_OFTEN.search(name)):
+                yield from _hedges(answers)
             yield from _run_together(answers)
             yield from _spelt_alike(answers)
 
@@ -159,6 +165,18 @@ def _overlapping(answers: list[str], settled: Container[str]) -> Iterator[_Suspi
         summary = f"{quoted(answer)} is an answer of its own, which rules out {rival}."
         entry = {"cells": cells}
         yield _Suspicion("overlapping_answers", answer, summary, "If it takes in others", entry)
+
+
+def _hedges(answers: list[str]) -> Iterator[_Suspicion]:
+    """As "usually" and "yes" are beside "mild", and "common" beside "no". None can be observed."""
+    if are_worded_chances(answers):
+        sides = any(fold(answer) in YES or fold(answer) == "no" for answer in answers)
+        hedges = [answer for answer in answers if sides and chance_in(answer)]
+    else:
+        hedges = [a for a in answers if fold(a) == "yes" or (is_word(a) and stated_chance(a))]
+    if hedges and (others := [answer for answer in answers if answer not in hedges]):
+        summary = f"{named(hedges)} is an answer to choose, which rules out {named(others)}."
+        yield _Suspicion("third_answer", hedges[0], summary, "If it allows any", {"either": hedges})
 
 
 def _run_together(answers: list[str]) -> Iterator[_Suspicion]:

@@ -9,7 +9,7 @@ from consult.importers.tables.grid import columns_of
 from consult.importers.tables.matrix import Matrix
 from consult.importers.tables.remedies import flags
 from consult.importers.tables.roles import are_names
-from consult.importers.tables.words import is_word, keyword, names_classes
+from consult.importers.tables.words import heads_causes, is_word, keyword, names_classes
 
 MERGED_CLASSES = "merged_classes"
 
@@ -24,7 +24,9 @@ def doubt_merged_classes(matrix: Matrix, reading: Reading) -> None:
     other = quoted(grid.title(better[0]))
     if size > 1:
         summary = f"{size:,} rows are one class, {quoted(name)}, although {other} tells them apart."
-    elif keyword(grid.title(at)) == "class" and names_classes(grid.title(better[0])):
+    elif heads_causes(grid.title(better[0])) or (
+        keyword(grid.title(at)) == "class" and names_classes(grid.title(better[0]))
+    ):
         summary = f'The classes are taken from "{grid.title(at)}", although {other} has names too.'
     else:
         return
@@ -54,12 +56,13 @@ def _better_columns(matrix: Matrix) -> Iterator[list[int]]:
         if above and len(pairs) > len(set(matrix.classes)) and not matrix.holds_cases:
             yield [n, at]
     for n in sorted(others, key=lambda n: not _heads_names(header[n])):
-        if _are_row_names(header[n], columns[n], is_first=n == others[0] < at):
+        explains = heads_causes(header[n]) and keyword(header[at]) in ("problem", "fault")
+        if explains or _are_row_names(header[n], columns[n], is_first=n == others[0] < at):
             yield [n]
 
 
 def _heads_names(header: str) -> bool:
-    return names_classes(header) or "name" in keyword(header).split()
+    return names_classes(header) or heads_causes(header) or "name" in keyword(header).split()
 
 
 def _are_row_names(header: str, cells: Sequence[str], *, is_first: bool) -> bool:

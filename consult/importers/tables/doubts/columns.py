@@ -1,15 +1,18 @@
-"""Columns that may be no question of their own: parts of one, chances, or names for the class."""
+"""Columns that may be no question of their own: parts of one, or about a class or its fix."""
 
-from consult.errors import quoted
 from consult.importers import giveaways
 from consult.importers.reading import Reading
 from consult.importers.tables.grid import named
 from consult.importers.tables.matrix import Matrix
-from consult.importers.tables.numbers import readings_of
 from consult.importers.tables.remedies import column_line, flags, keep
 from consult.importers.tables.siblings import find_siblings
-from consult.importers.tables.signs import stand_alone
-from consult.importers.tables.words import UNKNOWN, fold, is_quoted
+from consult.importers.tables.words import (
+    COST_LABELS,
+    FIX_HEADERS,
+    action_word,
+    is_quoted,
+    keyword,
+)
 
 
 def doubt_siblings(matrix: Matrix, reading: Reading) -> None:
@@ -20,7 +23,7 @@ def doubt_siblings(matrix: Matrix, reading: Reading) -> None:
     texts = {
         name: cells
         for name, cells in matrix.texts.items()
-        if not is_quoted(header[matrix.places[name]])
+        if not (is_quoted(header[matrix.places[name]]) or matrix.questions[name].ask_last)
     }
     for name, how, headers, _ in find_siblings(texts):
         places = [matrix.places[each] for each in headers]
@@ -40,7 +43,7 @@ def doubt_giveaways(matrix: Matrix, reading: Reading) -> None:
     """Also marks each such column, to be asked last."""
     columns = {}
     for name, column in matrix.questions.items():
-        if name not in matrix.kept and column.kind != "yes/no" and not column.unit:
+        if not (name in matrix.kept or column.ask_last or column.kind == "yes/no" or column.unit):
             answers = {text: [str(part) for part in cell] for text, cell in column.cells.items()}
             columns[name] = list(map(answers.__getitem__, matrix.texts[name]))
     for found in giveaways.find_giveaways(matrix.classes, columns):
@@ -56,67 +59,44 @@ def doubt_giveaways(matrix: Matrix, reading: Reading) -> None:
         )
 
 
-def doubt_chances(matrix: Matrix, reading: Reading) -> None:
-    """Single numbers that all lie within 0 to 1, or within 0 to 100 and often near the ends."""
-    values = {name: found for name in matrix.questions if (found := _percentages(matrix, name))}
-    every = [value for each in values.values() for value in each]
-    long_form = len(matrix.questions) == 2 and len(set(matrix.classes)) < len(matrix.rows)
-    in_matrix = len(values) > 1 and 3 * len(values) >= 2 * len(matrix.questions)
-    if not values or not (len(values) == 1 if long_form else in_matrix and not matrix.holds_cases):
-        return
-    fractions = max(every) <= 1
-    at_ends = sum(value <= 10 or value >= 90 for value in every)
-    only_these = len(values) == len(matrix.questions) > 2
-    percentages = (
-        (5 if only_these else 2) * at_ends >= len(every) and min(every) <= 10 and max(every) >= 90
-    )
-    in_percent = all(matrix.questions[name].unit == "%" for name in values)
-    numeric = [name for name in values if matrix.questions[name].kind == "number"]
-    if numeric and (fractions or percentages or in_percent):
+def doubt_remarks_on_fixes(matrix: Matrix, reading: Reading) -> None:
+    """Also marks each such column, to be asked last."""
+    names = [name for name in _about_fixes(matrix) if name not in matrix.kept]
+    for name in names:
+        matrix.questions[name].ask_last = True
+    if names:
+        places = [matrix.places[name] for name in names]
         matrix.grid.doubt(
-            "chances",
-            f"The numbers under {named(values)} look like chances, but are read as measurements "
-            f"that an answer must equal, such as {quoted(max(matrix.texts[numeric[0]]))}.",
-            f"If they are chances, {flags(reading, layout='chances')}. {keep(reading)}",
-            matrix.rows[0],
-            matrix.places[numeric[0]],
+            "about_the_fix",
+            f"{named(names)} may tell of the fix, and not of the case, and so will be asked last.",
+            f"If so, {flags(reading, ignore=list(map(matrix.grid.name_of, places)))}. If one holds "
+            'the fix, head it "fix"; if its cost in numbers, "fix cost". '
+            f"{keep(reading, 'If it is a fair question')}",
+            matrix.grid.rows[0],
+            places[0],
         )
 
 
-def doubt_unasked_signs(matrix: Matrix, reading: Reading) -> None:
-    """Rules settle the verdict, so a sign alone is no reason to ask a question."""
-    if stand_alone(matrix) or "fixes" in matrix.roles.others:
-        return
-    signed = {name: each.chances for name, each in matrix.questions.items() if each.chances}
-    first: dict[object, int] = {}
-    for n in range(len(matrix.rows)) if signed else ():
-        rule = tuple(
-            frozenset(q.cells[matrix.texts[name][n]]) for name, q in matrix.questions.items()
-        )
-        twin = first.setdefault(rule, n)
-        for name, chances in signed.items() if matrix.classes[twin] != matrix.classes[n] else ():
-            if chances.get(matrix.texts[name][twin]) != chances.get(matrix.texts[name][n]):
-                matrix.grid.doubt(
-                    "chances",
-                    f"{named([matrix.classes[twin], matrix.classes[n]])} differ only in what is "
-                    f"usual, as under {quoted(name)}, so a verdict names both without asking.",
-                    f"To guess between them, {flags(reading, layout='chances')}.",
-                    matrix.rows[n],
-                    matrix.places[name],
-                )
-                return
-
-
-def _percentages(matrix: Matrix, name: str) -> list[float]:
-    """The numbers of a column that has only single ones from 0 to 100."""
-    column = matrix.questions[name]
-    if name in matrix.kept or column.unit not in (None, "%"):
+def _about_fixes(matrix: Matrix) -> list[str]:
+    """A table runs from what is seen to what to do, and then to its time, cost and the like."""
+    worded = [
+        name
+        for name, texts in matrix.texts.items()
+        if FIX_HEADERS.intersection(map(action_word, keyword(name).split()))
+        and 2 * sum(text.count(" ") > 1 for text in texts) > sum(map(bool, texts))
+    ]
+    roles = matrix.roles.others
+    used = [n for role, n in roles.items() if role in ("advice", "fixes")]
+    used = [n for n in used if keyword(matrix.grid.title(n)) != "description"]
+    if not (fixes := used + [matrix.places[name] for name in worded]):
         return []
-    values = {}
-    for text in column.cells:
-        if text and fold(text) not in UNKNOWN:
-            amount = next(iter(readings_of(text).values()), None)
-            if not (amount and amount.single and 0 <= amount.value <= 100):
-                return []
-            values[text] = amount.value
-    return [values[text] for text in matrix.texts[name] if text in values]
+    after = [name for name in matrix.questions if matrix.places[name] > min(fixes)]
+    before = len(matrix.questions) - len(after)
+    trailing = after if len(after) <= 2 * before else []
+    return [
+        name
+        for name, column in matrix.questions.items()
+        if name in worded
+        or (name in trailing and column.kind != "yes/no")
+        or COST_LABELS.intersection(keyword(name).split())
+    ]
