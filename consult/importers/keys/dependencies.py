@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from consult.errors import ConsultError, quoted
 from consult.importers.cells import Cell
+from consult.importers.keys.applicability import Applicability
 from consult.importers.keys.model import UNREAD, Chances, Description, Key, Need
 
 
@@ -32,23 +33,20 @@ class Dependencies:
         self._implicit = {name: c.implicit for name, c in key.characters.items() if c.implicit}
         self.needs = _in_order(_merged(key), key)
         """Each character comes after those that control it."""
-        self._places = {name: place for place, name in enumerate(self.needs)}
-        every_need = [need for needs in self.needs.values() for need in needs]
-        self._controllers = {name for need in every_need for name in need if name in self.needs}
-        """Those that are dependent themselves."""
-        self._has_alternatives = any(len(need) > 1 for need in every_need)
-        self._alike = _first_alike(self.needs)
+        self._applicability = Applicability(self.needs)
+        self._has_alternatives = any(len(need) > 1 for own in self.needs.values() for need in own)
         self._sizes = {name: len(character.states) for name, character in key.characters.items()}
 
     def settle(self, description: Description) -> Settled:
         cells = {name: c for name, c in (self._implicit | description.cells).items() if c}
         marked = set(description.inapplicable)
-        names = self._that_matter(description)
-        hidden, doubtful = self._judge(names, cells, marked)
+        mentioned = chain(cells, description.cells, marked, description.chances)
+        names = self._applicability.with_controllers(mentioned)
+        hidden, doubtful = self._applicability.judge(names, cells, marked)
         may_conflict = marked or self._has_alternatives or not hidden.isdisjoint(description.cells)
         if may_conflict and not self._key.needs_only_hide:
             self._make_room(description, names, cells, marked)
-            hidden, doubtful = self._judge(names, cells, marked)
+            hidden, doubtful = self._applicability.judge(names, cells, marked)
         tally = self._key.tally
         for name in hidden:
             if cells.pop(name, None) and self._key.needs_only_hide:
@@ -59,30 +57,6 @@ class Dependencies:
         never = marked | hidden
         chances = {name: c for name, c in description.chances.items() if c and name not in never}
         return Settled(telling, doubtful, chances, description.form)
-
-    def _that_matter(self, description: Description) -> list[str]:
-        """The dependent characters that a description mentions or that control others, in order.
-        In a large key they are a small part of them all."""
-        mentioned = chain(
-            self._implicit, description.cells, description.inapplicable, description.chances
-        )
-        names = self._controllers.union(filter(self._places.__contains__, mentioned))
-        return sorted(names, key=self._places.__getitem__)
-
-    def _judge(
-        self, names: list[str], cells: dict[str, Cell], marked: set[str]
-    ) -> tuple[set[str], set[str]]:
-        """The characters that these cells hide, and those of which they leave it open."""
-        hidden, doubtful = set[str](), set[str]()
-        judged: dict[str, bool | None] = {}
-        for name in names:
-            if (first := self._alike[name]) not in judged:
-                judged[first] = _are_met(self.needs[name], cells, marked, hidden, doubtful)
-            if (applies := judged[first]) is None:
-                doubtful.add(name)
-            elif not applies:
-                hidden.add(name)
-        return hidden, doubtful
 
     def _make_room(
         self, description: Description, names: list[str], cells: dict[str, Cell], never: set[str]
@@ -95,7 +69,7 @@ class Dependencies:
         applying = {name for name, cell in description.cells.items() if cell}
         certain = applying & own
         for name in reversed(names):
-            for need in self.needs[name] if name in applying else ():
+            for need in self.needs.get(name, ()) if name in applying else ():
                 controller = _best_placed(need, cells, never)
                 if name in certain:
                     certain.add(controller)
@@ -106,15 +80,6 @@ class Dependencies:
                     self._key.tally["Cells widened, as they rule out a recorded dependent"] += 1
                 never.discard(controller)
                 applying.add(controller)
-
-
-def _first_alike(needs: dict[str, list[Need]]) -> dict[str, str]:
-    """For each character, the first that has the same needs."""
-    first: dict[object, str] = {}
-    return {
-        name: first.setdefault(tuple(tuple(need.items()) for need in own), name)
-        for name, own in needs.items()
-    }
 
 
 def _states(cell: Cell) -> frozenset[str]:
@@ -132,28 +97,6 @@ def _best_placed(need: Need, cells: dict[str, Cell], never: set[str]) -> str:
         if name not in never and _allows(cells, name, need):
             return name
     return next(iter(need))
-
-
-def _are_met(
-    needs: list[Need],
-    cells: dict[str, Cell],
-    marked: set[str],
-    hidden: set[str],
-    doubtful: set[str],
-) -> bool | None:
-    """None if the cells leave it open."""
-    all_sure = True
-    for need in needs:
-        possible = sure = False
-        for name, states in need.items():
-            if name not in hidden:
-                cell = cells.get(name)
-                possible |= name not in marked and not (cell and states.isdisjoint(cell))
-                sure |= cell is not None and name not in doubtful and states.issuperset(cell)
-        if not possible:
-            return False
-        all_sure &= sure
-    return all_sure or None
 
 
 def _merged(key: Key) -> dict[str, list[Need]]:
