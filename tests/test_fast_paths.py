@@ -1,5 +1,6 @@
 """The short cuts that a very large key needs, each against the plain way to the same result."""
 
+import math
 import random
 from itertools import product
 
@@ -9,10 +10,16 @@ import pytest
 import consult
 from consult.importers.keys.sdd.plain_cells import PlainCells
 from consult.inference.likelihoods import Likelihoods, SparseLikelihoods
-from consult.inference.state import consistent
+from consult.inference.model import Model
+from consult.inference.options import Options
+from consult.inference.state import State, consistent
 from consult.knowledge.compiling.dnf import Reducer
 from consult.knowledge.matrix import Matrix
 from consult.knowledge.questions import members
+from consult.planning import tuning
+from consult.planning.budget import Budget
+from consult.planning.strategies.entropy import entropy_reductions
+from consult.planning.table import Table
 from tests.oracle import World
 
 SEEDS = range(60)
@@ -96,21 +103,49 @@ def test_a_row_of_plain_tests_is_the_cube_that_reducing_each_test_gives(monkeypa
 def test_sparse_likelihoods_are_those_of_the_full_tables(rate):
     for seed in SEEDS:
         kb = World(seed).kb
-        matrix, rates = Matrix(kb, nothing_prior=0.1), [rate] * len(kb.questions)
-        full, sparse = Likelihoods(kb, matrix, rates), SparseLikelihoods(kb, matrix, rates)
-        rows = np.arange(len(matrix.cubes))[::2]
+        plain, packed = Matrix(kb, nothing_prior=0.1), Matrix(kb, nothing_prior=0.1)
+        packed.is_sparse = True
+        rates = [rate * (len(each.answers) > 1) for each in kb.questions.values()]
+        full, sparse = Likelihoods(kb, plain, rates), SparseLikelihoods(kb, packed, rates)
+        rows = np.arange(len(plain.cubes))[::2]
         weights = np.linspace(1, 2, len(rows))
-        questions = range(1, len(rates))
-        columns = np.arange(matrix.starts[1], matrix.starts[-1])
+        columns = np.arange(plain.starts[1], plain.starts[-1])
         for method, *arguments in (
             ("of_answer", rows, 1, 0),
             ("of_question", rows, 0),
-            ("of_questions", rows, questions, columns),
-            ("marginals", rows, weights, questions, columns),
+            ("of_questions", rows, range(1, len(rates)), columns),
+            ("marginals", rows, weights, columns),
+            ("mean_entropies", rows, weights),
         ):
             expected = getattr(full, method)(*arguments)
             assert getattr(sparse, method)(*arguments) == pytest.approx(expected), method
-        assert sparse.entropies == pytest.approx(full.entropies)
+
+
+def test_the_cells_are_those_of_the_matrix_that_are_not_blank(monkeypatch):
+    monkeypatch.setattr("consult.knowledge.matrix.ROWS_AT_ONCE", 3)
+    for seed in SEEDS:
+        matrix = Matrix(World(seed).kb)
+        cells, allows = matrix.cells, np.ones_like(matrix.allows)
+        for row, question in zip(cells.rows, cells.questions, strict=True):
+            allows[row, matrix.columns(question)] = False
+        allows[cells.rows.repeat(cells.sizes), cells.columns] = True
+        assert (allows == matrix.allows).all()
+
+
+def test_the_short_cut_to_entropy_reductions_changes_none(monkeypatch):
+    taken = 0
+    for seed in range(300):
+        model = Model(World(seed, size=6).kb, Options())
+        volunteered = {each.question: 1 for each in model.space.only_ifs[-1:]}
+        if (state := State.given(model, volunteered)).ending:
+            continue
+        table, found = Table(state, Budget()), []
+        for cells in (0, math.inf):
+            monkeypatch.setattr(tuning, "ENTROPY_SHORTCUT_CELLS", cells)
+            found.append(entropy_reductions(table, Budget()))
+        assert found[0] == pytest.approx(found[1], abs=1e-9)
+        taken += 0 < 2 * len(table.pooled) < len(table.rows)
+    assert taken > 5
 
 
 def invented_sdd(draw):

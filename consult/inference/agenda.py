@@ -66,8 +66,8 @@ def _can_teach(state: "State", questions: list[int]) -> bool:
     if not questions or state.repairs:
         return bool(questions)
     bits = weighing.bits_taught(state.model, state.rows, state.weights)
-    awaited = [q for q in state.relevant if q not in state.open and q not in state.skipped]
-    leading = [q for q in awaited if set(state.model.prerequisites.get(q, ())) & set(questions)]
+    awaited, askable = set(state.relevant).difference(state.open, state.skipped), set(questions)
+    leading = [q for q in awaited if not askable.isdisjoint(state.model.prerequisites.get(q, ()))]
     return bool(bits[questions + leading].max() >= LEAST_BITS)
 
 

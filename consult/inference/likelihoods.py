@@ -7,23 +7,18 @@ from: a rule, a blank, a sign, a repair or an error rate.
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from consult.knowledge.base import KnowledgeBase
-from consult.knowledge.matrix import ROWS_AT_ONCE, Floats, Indices, Matrix
+from consult.knowledge.matrix import ROWS_AT_ONCE, Floats, Indices, Matrix, part_of
 from consult.knowledge.questions import members
 from consult.knowledge.signs import Sign, answer_weights
 from consult.knowledge.space import Cube
 
-Cell = TypeVar("Cell", bound=np.generic)
-
-_MOST_CELLS_IN_FULL = 5_000_000
-"""Past this many rows times answers, the tables take noticeable time and memory to lay out."""
 _LEAST_CHANCE = 1e-30
 """Only the rows' cubes rule answers out. Rounding must not."""
+_ROUNDING = 1e-13
 _INHERITED_RATE = 1e-9
 """A sure answer is no proof if it was asked only because of one that may be wrong."""
 
@@ -69,11 +64,13 @@ class Likelihoods:
         """`columns` are those of the questions' answers."""
         return part_of(self.heard, rows, columns)
 
-    def marginals(
-        self, rows: Indices, weights: Floats, questions: Sequence[int], columns: Indices
-    ) -> Floats:
-        """The weighted mean of `of_questions`."""
-        return mean_over(self.heard, rows, weights).take(columns)
+    def marginals(self, rows: Indices, weights: Floats, columns: Indices) -> Floats:
+        """The chance of hearing each answer, over rows in rising order."""
+        return _mean_over(self.heard, rows, weights).take(columns)
+
+    def mean_entropies(self, rows: Indices, weights: Floats) -> Floats:
+        """For each question, the entropy that is left in its answer once the row is known."""
+        return _mean_over(self._entropies, rows, weights)
 
     def evidence(self, heard: Cube, question: int) -> Floats:
         """For each true answer, the chance of hearing one of those that `heard` allows."""
@@ -84,7 +81,7 @@ class Likelihoods:
         return self._garbled(said, question) if mask else said + 1
 
     @cached_property
-    def entropies(self) -> Floats:
+    def _entropies(self) -> Floats:
         """For each row and question, the entropy of the answer that is heard."""
         totals = np.empty((len(self.heard), len(self.rates)))
         for rows in self._parts():
@@ -95,7 +92,6 @@ class Likelihoods:
         """The answers that a row allows share each question by its signs, or by frequency."""
         matrix = self.matrix
         chances: Floats = np.empty(matrix.allows.shape)
-        widths = np.diff(matrix.starts)
         chances[:] = matrix.frequencies
         for (question, signs), signed in _rows_by_signs(matrix).items():
             columns = matrix.columns(question)
@@ -103,7 +99,7 @@ class Likelihoods:
             chances[signed, columns] = np.maximum(weights, _LEAST_CHANCE)
         for rows in self._parts():
             part = np.multiply(matrix.allows[rows], chances[rows], out=chances[rows])
-            part /= self._by_question(part).repeat(widths, axis=1)
+            part /= self._by_question(part).repeat(matrix.widths, axis=1)
         return chances
 
     def _parts(self) -> list[slice]:
@@ -111,7 +107,7 @@ class Likelihoods:
         return [slice(start, start + ROWS_AT_ONCE) for start in starts]
 
     def _by_question(self, amounts: Floats) -> Floats:
-        return np.add.reduceat(amounts, self.matrix.starts[:-1], axis=1)
+        return np.add.reduceat(amounts, self.matrix.starts[:-1], axis=-1)
 
     def _garbled(self, amounts: Floats, question: int) -> Floats:
         """Each answer keeps all but the error rate of its amount, and shares that out evenly."""
@@ -123,56 +119,88 @@ class Likelihoods:
         return garbled
 
 
-class _Cells(NamedTuple):
-    """The chances of hearing the answers to one question."""
-
-    chances: Floats
-    """First for a blank, and then for each row that tests the question."""
-    place_of: Indices
-    """For each row of the matrix, its place in `chances`."""
-
-
 class SparseLikelihoods(Likelihoods):
-    """For a large key without signs or repairs. A taxon is described by few of its characters, so
-    each question keeps the chances for a blank once, and not for every row."""
-
-    @cached_property
-    def _cells(self) -> list[_Cells]:
-        return [self._cells_of(*each) for each in enumerate(self.matrix.testing_rows())]
-
-    def _cells_of(self, question: int, testing: Indices) -> _Cells:
-        matrix, columns = self.matrix, self.matrix.columns(question)
-        chances = np.tile(matrix.frequencies[columns], (1 + len(testing), 1))
-        chances[1:] *= matrix.allows[testing, columns]
-        chances /= chances.sum(axis=1, keepdims=True)
-        place_of = np.zeros(len(matrix.cubes), dtype=np.intp)
-        place_of[testing] = np.arange(1, len(chances))
-        return _Cells(self._garbled(chances, question), place_of)
+    """For a sparse matrix without signs or repairs. It lays out only what it is asked for, and
+    takes a mean as that of blanks, corrected for the cells that are not blank."""
 
     def of_answer(self, rows: Indices, question: int, answer: int) -> Floats:
-        chances, place_of = self._cells[question]
-        return chances[:, answer].take(place_of.take(rows))
+        return self.of_question(rows, question)[:, answer]
 
     def of_question(self, rows: Indices, question: int) -> Floats:
-        chances, place_of = self._cells[question]
-        return chances.take(place_of.take(rows), 0)
+        columns = np.arange(*self.matrix.starts[question : question + 2])
+        chances = self.matrix.part(rows, columns) * self.matrix.frequencies[columns]
+        chances /= chances.sum(axis=1, keepdims=True)
+        return self._garbled(chances, question)
 
     def of_questions(self, rows: Indices, questions: Sequence[int], columns: Indices) -> Floats:
-        return np.hstack([self.of_question(rows, question) for question in questions])
+        widths = self.matrix.widths.take(questions)
+        chances = self.matrix.part(rows, columns) * self.matrix.frequencies[columns]
+        chances /= np.add.reduceat(chances, widths.cumsum() - widths, axis=1).repeat(widths, axis=1)
+        return self._as_heard(chances, columns)
 
-    def marginals(
-        self, rows: Indices, weights: Floats, questions: Sequence[int], columns: Indices
-    ) -> Floats:
-        cells = map(self._cells.__getitem__, questions)
-        means = [np.bincount(at.take(rows), weights, len(each)) @ each for each, at in cells]
-        return np.concatenate(means)
+    def marginals(self, rows: Indices, weights: Floats, columns: Indices) -> Floats:
+        cells, (of_cells, of_blanks) = self.matrix.cells, self._shares(rows, weights)
+        means = of_blanks.repeat(self.matrix.widths) * self._of_blanks
+        means += np.bincount(
+            cells.columns, of_cells.repeat(cells.sizes) * self._of_cells, len(means)
+        )
+        return self._as_heard(means[columns], columns, weights.sum())
+
+    def mean_entropies(self, rows: Indices, weights: Floats) -> Floats:
+        of_cells, of_blanks = self._shares(rows, weights)
+        means = of_blanks * self._entropies_of_blanks
+        questions = self.matrix.cells.questions
+        return means + np.bincount(questions, of_cells * self._entropies_of_cells, len(means))
+
+    def _shares(self, rows: Indices, weights: Floats) -> tuple[Floats, Floats]:
+        """The weight of each cell's row; and for each question, that of the rows blank on it."""
+        cells = self.matrix.cells
+        of_rows = np.zeros(len(self.matrix.cubes))
+        of_rows[rows] = weights
+        of_cells = of_rows.take(cells.rows)
+        of_blanks = weights.sum() - np.bincount(cells.questions, of_cells, len(self.rates))
+        return of_cells, np.where(of_blanks > _ROUNDING * weights.sum(), of_blanks, 0)
 
     @cached_property
-    def entropies(self) -> Floats:
-        by_question = np.empty((len(self.rates), len(self.matrix.cubes)))
-        for totals, (chances, place_of) in zip(by_question, self._cells, strict=True):
-            totals[:] = entropies(chances).sum(axis=1).take(place_of)
-        return by_question.T
+    def _of_blanks(self) -> Floats:
+        """The chance of each true answer."""
+        frequencies = self.matrix.frequencies
+        return frequencies / self._by_question(frequencies).repeat(self.matrix.widths)
+
+    @cached_property
+    def _of_cells(self) -> Floats:
+        """The chance of each true answer that a cell allows."""
+        cells = self.matrix.cells
+        frequencies = self.matrix.frequencies.take(cells.columns)
+        return frequencies / cells.sums(frequencies).repeat(cells.sizes)
+
+    @cached_property
+    def _entropies_of_blanks(self) -> Floats:
+        return self._by_question(entropies(self._as_heard(self._of_blanks, slice(None))))
+
+    @cached_property
+    def _entropies_of_cells(self) -> Floats:
+        cells = self.matrix.cells
+        allowed = cells.sums(entropies(self._as_heard(self._of_cells, cells.columns)))
+        others = self.matrix.widths.take(cells.questions) - cells.sizes
+        in_all: Floats = allowed + others * entropies(self._slips).take(cells.questions)
+        return in_all
+
+    @cached_property
+    def _slips(self) -> Floats:
+        """For each question, the chance of hearing any one answer that is not the true one."""
+        slips: Floats = np.array(self.rates) / np.maximum(self.matrix.widths - 1, 1)
+        return slips
+
+    def _as_heard(self, true: Floats, columns: Indices | slice, total: float = 1) -> Floats:
+        """As `_garbled`, for any columns. Each question's amounts add up to `total`."""
+        if not any(self.rates):
+            return true
+        rates, slips = (
+            np.repeat(r, self.matrix.widths)[columns] for r in (self.rates, self._slips)
+        )
+        heard: Floats = (1 - rates - slips) * true + slips * total
+        return heard
 
 
 def likelihoods_for(kb: KnowledgeBase, *, verify: bool, error_rate: float) -> Likelihoods:
@@ -182,19 +210,13 @@ def likelihoods_for(kb: KnowledgeBase, *, verify: bool, error_rate: float) -> Li
         rates = _error_rates(kb, error_rate)
         prior = _nothing_prior(kb, verify, any(rates))
         matrix = kb.cache.get((Matrix, prior), lambda: Matrix(kb, nothing_prior=prior))
-        in_full = matrix.allows.size <= _MOST_CELLS_IN_FULL or kb.repairs or any(matrix.signs)
+        in_full = not matrix.is_sparse or kb.repairs or any(matrix.signs)
         return (Likelihoods if in_full else SparseLikelihoods)(kb, matrix, rates)
 
     return kb.cache.get((Likelihoods, verify, error_rate), make)
 
 
-def part_of(whole: NDArray[Cell], rows: Indices, columns: Indices) -> NDArray[Cell]:
-    """The columns are in rising order."""
-    part = whole.take(rows, 0)
-    return part if len(columns) == whole.shape[1] else part.take(columns, 1)
-
-
-def mean_over(amounts: Floats, rows: Indices, weights: Floats) -> Floats:
+def _mean_over(amounts: Floats, rows: Indices, weights: Floats) -> Floats:
     """The weighted mean over some rows, in rising order, of amounts for every row of the matrix."""
     if 4 * len(rows) < len(amounts):
         return weights @ amounts[rows]

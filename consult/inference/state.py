@@ -2,10 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import reduce
-from operator import and_
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +14,7 @@ from consult.inference.model import Model
 from consult.inference.posteriors import class_posteriors
 from consult.knowledge.matrix import Floats, Indices
 from consult.knowledge.questions import members
-from consult.knowledge.space import Cube, SearchTooLongError, Space
+from consult.knowledge.space import Cube, Space
 
 DONT_KNOW = 0
 """The mask that stands for "I don't know"."""
@@ -301,15 +298,7 @@ def consistent(space: Space, answers: Mapping[int, int]) -> Cube:
     for question in answers.keys() - set(dependent):
         if answers[question] != DONT_KNOW:
             cube &= space.cube(question, answers[question])
-    cubes = [space.cube(question, answers[question]) for question in dependent]
-    with suppress(SearchTooLongError):  # Nearly always they all apply, which one search shows.
-        if len(cubes) > 1 and space.find(together := reduce(and_, cubes, cube)):
-            return space.narrow(together)
-    cube = space.narrow(cube)
-    for answer in cubes:
-        if space.has_case(cube & answer, cube):
-            cube = space.narrow(cube & answer, cube)
-    return cube
+    return space.take_in(cube, [space.cube(q, answers[q]) for q in dependent])[0]
 
 
 def _normalised(weights: Floats) -> Floats:

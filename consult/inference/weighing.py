@@ -21,7 +21,7 @@ def informative(model: Model, rows: Indices, among: Collection[int]) -> list[int
 
 def bits_taught(model: Model, rows: Indices, weights: Floats) -> Floats:
     """For each question, how much its answer is expected to tell about which row is the case's."""
-    likelihoods = model.likelihoods
-    marginals = weights @ likelihoods.heard.take(rows, 0)
-    in_all: Floats = np.add.reduceat(entropies(marginals), model.matrix.starts[:-1])
-    return in_all - weights @ likelihoods.entropies.take(rows, 0)
+    likelihoods, starts = model.likelihoods, model.matrix.starts
+    marginals = likelihoods.marginals(rows, weights, np.arange(starts[-1]))
+    in_all: Floats = np.add.reduceat(entropies(marginals), starts[:-1])
+    return in_all - likelihoods.mean_entropies(rows, weights)

@@ -31,30 +31,32 @@ def worked_out(kb: KnowledgeBase, matrix: "Matrix", row_shares: "Floats") -> "Fl
     frequencies = matrix.frequencies.copy()
     if not open_:
         return frequencies
-    tested = ~np.logical_and.reduceat(matrix.allows[: matrix.ruled], matrix.starts[:-1], axis=1)
-    pointing = _pointing(matrix, tested)
+    pointing = _pointing(matrix)
     for question in open_:
         _make_unusual(frequencies[matrix.columns(question)], pointing[matrix.columns(question)])
-    tested &= np.isin(np.arange(tested.shape[1]), open_)
-    allowed = _BY_CHANCE * np.maximum(row_shares[: matrix.ruled], _LEAST_SHARE)
+    may_change = np.isin(matrix.cells.questions, open_) & (matrix.cells.rows < matrix.ruled)
+    allowed = _BY_CHANCE * np.maximum(row_shares, _LEAST_SHARE)
     for _ in range(_ROUNDS):
-        if (lowered := _lowered(frequencies, matrix, tested, allowed)) is frequencies:
+        if (lowered := _lowered(frequencies, matrix, may_change, allowed)) is frequencies:
             break
         frequencies = lowered
     return frequencies
 
 
-def _pointing(matrix: "Matrix", tested: "Flags") -> "Flags":
+def _pointing(matrix: "Matrix") -> "Flags":
     """The answers that some rule asks for, or that a sign makes more than rare.
 
     A prerequisite, such as being on Wi-Fi, is in a rule only by way of its symptoms' only_ifs.
     """
-    symptoms = tested.copy()
-    symptoms[:, [q for each in matrix.space.prerequisites.values() for q in each]] = False
+    cells = matrix.cells
+    symptoms = np.ones((len(matrix.cubes), len(matrix.widths)), dtype=bool)
+    symptoms[matrix.ruled :] = False
+    symptoms[:, list({q for each in matrix.space.prerequisites.values() for q in each})] = False
     for row, signs in enumerate(matrix.signs[: matrix.ruled]):
-        symptoms[row, list(signs)] = False
-    asked_for = symptoms.repeat(np.diff(matrix.starts), axis=1) & matrix.allows[: matrix.ruled]
-    pointing: Flags = np.logical_or.reduce(asked_for, axis=0)
+        if signs:
+            symptoms[row, list(signs)] = False
+    pointing = np.zeros(len(matrix.frequencies), dtype=bool)
+    pointing[cells.columns[symptoms[cells.rows, cells.questions].repeat(cells.sizes)]] = True
     for question, listed in {each for signs in matrix.signs for each in signs.items()}:
         for answers, chance in listed:
             if chance > CHANCE_WORDS["rarely"]:
@@ -72,15 +74,17 @@ def _make_unusual(frequencies: "Floats", pointing: "Flags") -> None:
 
 
 def _lowered(
-    frequencies: "Floats", matrix: "Matrix", tested: "Flags", allowed: "Floats"
+    frequencies: "Floats", matrix: "Matrix", may_change: "Flags", allowed: "Floats"
 ) -> "Floats":
-    """Each row that fits by chance too often shares the blame among the cells that it tests."""
-    allows, starts, widths = matrix.allows[: matrix.ruled], matrix.starts, np.diff(matrix.starts)
-    by_chance = np.add.reduceat(allows * frequencies, starts[:-1], axis=1).prod(axis=1)
-    rows = np.flatnonzero((by_chance > 1.01 * allowed) & tested.any(axis=1))
-    if not len(rows):
+    """Each row that fits by chance too often shares the blame among its cells that may change."""
+    cells, by_chance = matrix.cells, np.ones(len(allowed))
+    np.multiply.at(by_chance, cells.rows, cells.sums(frequencies[cells.columns]))
+    blamed = may_change & (by_chance > 1.01 * allowed)[cells.rows]
+    if not blamed.any():
         return frequencies
-    factors = (allowed[rows] / by_chance[rows]) ** (1 / tested[rows].sum(axis=1))
-    blamed = allows[rows] & tested[rows].repeat(widths, axis=1)
-    lowered: Floats = frequencies * np.where(blamed, factors[:, None], 1).min(axis=0)
-    return lowered / np.add.reduceat(lowered, starts[:-1]).repeat(widths)
+    rows = cells.rows[blamed]
+    shares = (allowed[rows] / by_chance[rows]) ** (1 / np.bincount(rows)[rows])
+    factors, columns = np.ones(len(frequencies)), cells.columns[blamed.repeat(cells.sizes)]
+    np.minimum.at(factors, columns, shares.repeat(cells.sizes[blamed]))
+    lowered: Floats = frequencies * factors
+    return lowered / np.add.reduceat(lowered, matrix.starts[:-1]).repeat(matrix.widths)

@@ -3,8 +3,10 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import accumulate
-from typing import NamedTuple
+from operator import or_
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,9 +22,12 @@ from consult.knowledge.weights import shares
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
+Cell = TypeVar("Cell", bound=np.generic)
 
 ROWS_AT_ONCE = 256
 """Working through a large matrix in parts keeps the temporaries in the processor's cache."""
+_MOST_CELLS_IN_FULL = 5_000_000
+"""Past this many rows times answers, a full table takes noticeable time and memory to lay out."""
 
 
 def cube_bits(space: Space, cubes: list[Cube]) -> Flags:
@@ -41,6 +46,31 @@ def column_masks(flags: Flags) -> list[int]:
     return [int.from_bytes(column.tobytes(), "little") for column in packed.T]
 
 
+def part_of(whole: NDArray[Cell], rows: Indices, columns: Indices) -> NDArray[Cell]:
+    """The columns are in rising order."""
+    part = whole.take(rows, 0)
+    return part if len(columns) == whole.shape[1] else part.take(columns, 1)
+
+
+class Cells(NamedTuple):
+    """The cells that allow some of their question's answers and not all, as flat lists.
+
+    A taxon of a large key is described by few of its characters, so a sum over these is far less
+    work than one over the whole matrix.
+    """
+
+    rows: Indices
+    questions: Indices
+    sizes: Indices
+    """How many answers each allows."""
+    columns: Indices
+    """Of those answers, cell after cell."""
+
+    def sums(self, amounts: Floats) -> Floats:
+        """Amounts for the `columns`, summed for each cell."""
+        return np.add.reduceat(amounts, self.sizes.cumsum() - self.sizes)
+
+
 class Matrix:
     """The rows of the rules, in the order of their classes; and then the fallback rows.
 
@@ -50,7 +80,7 @@ class Matrix:
 
     def __init__(self, kb: KnowledgeBase, *, nothing_prior: float | None = None) -> None:
         """There is a row for `nothing` only if that is given a prior."""
-        self.space = kb.space
+        self.space, self._cache = kb.space, kb.cache
         self.nothing = len(kb.classes)
         priors = shares([*(each.prior for each in kb.classes.values()), nothing_prior or 0])
         runs = sorted(_runs(kb, priors), key=lambda run: run.is_fallback)
@@ -66,7 +96,10 @@ class Matrix:
 
         questions = self.space.questions
         self.starts = list(accumulate((len(each.answers) for each in questions), initial=0))
-        self.allows = self.unpack(self.cubes)
+        self.widths: Indices = np.diff(self.starts)
+        shifts = np.array(self.space.offsets, np.intp) - np.array(self.starts[:-1], np.intp)
+        self._places = np.arange(self.starts[-1]) + shifts.repeat(self.widths)
+        """For each column, its bit in a cube."""
         self.frequencies: Floats = np.array([f for each in questions for f in each.frequencies])
         if self.ruled < len(self.cubes) and kb.version > 1:
             evenly = [run.share / len(run.rule.cubes) for run in runs for _ in run.rule.cubes]
@@ -85,11 +118,69 @@ class Matrix:
     def columns(self, question: int) -> slice:
         return slice(self.starts[question], self.starts[question + 1])
 
+    @cached_property
+    def is_sparse(self) -> bool:
+        """Whether it is large and mostly blank, so that `allows` is better done without."""
+        if len(self.cubes) * self.starts[-1] <= _MOST_CELLS_IN_FULL:
+            return False
+        tested = [self.space.tested_marks(cube).bit_count() for cube in self.cubes[::16]]
+        return 2 * sum(tested) < len(tested) * len(self.widths)
+
+    @cached_property
+    def allows(self) -> Flags:
+        """For each row, the answers that it allows."""
+        return self.unpack(self.cubes)
+
+    def part(self, rows: Indices, columns: Indices) -> Flags:
+        """Of `allows`. The columns are in rising order."""
+        if not self.is_sparse:
+            return part_of(self.allows, rows, columns)
+        byte, bit = np.divmod(self._places[columns], 8)
+        used = self._bytes[rows, byte.min() : byte.max() + 1].take(byte - byte.min(), 1)
+        allowed: Flags = used & (1 << bit).astype(np.uint8) > 0
+        return allowed
+
+    @cached_property
+    def _bytes(self) -> NDArray[np.uint8]:
+        """The rows, packed. A cell of n/a alone is made blank."""
+        space = self.space
+        lone = (space.questions_in(space.decided(cube) & cube) for cube in self.cubes)
+        blanks = (hull(space.fields[question] for question in each) for each in lone)
+        return _packed(space, list(map(or_, self.cubes, blanks)))
+
+    @property
+    def cells(self) -> Cells:
+        """The row for `nothing` has none, so the matrices of a knowledge base share them."""
+
+        def gather() -> Cells:
+            parts = map(self._cells_from, range(0, len(self.cubes) or 1, ROWS_AT_ONCE))
+            return Cells(*map(np.concatenate, zip(*parts, strict=True)))
+
+        return self._cache.get(Cells, gather)
+
+    def _cells_from(self, first: int) -> Cells:
+        space, cubes = self.space, self.cubes[first : first + ROWS_AT_ONCE]
+        marks = cube_bits(space, list(map(space.tested_marks, cubes)))
+        rows, spare_bits = np.divmod(np.flatnonzero(marks), marks.shape[1])
+        questions = np.searchsorted(space.offsets, spare_bits) - 1
+        widths = self.widths[questions]
+        cell = np.arange(len(rows)).repeat(widths)
+        columns = (
+            np.arange(len(cell)) + (np.take(self.starts, questions + 1) - widths.cumsum())[cell]
+        )
+        allowed = cube_bits(space, cubes).take(
+            (rows * marks.shape[1])[cell] + self._places[columns]
+        )
+        cell, columns = cell[allowed], columns[allowed]
+        sizes = np.bincount(cell, minlength=len(rows))
+        telling = (sizes > 0) & (sizes < widths)
+        return Cells(
+            first + rows[telling], questions[telling], sizes[telling], columns[telling[cell]]
+        )
+
     def unpack(self, cubes: list[Cube]) -> Flags:
         """The answers that each cube allows. A cell of n/a alone says nothing of them."""
-        space = self.space
-        shifts = np.array(space.offsets, dtype=np.intp) - np.array(self.starts[:-1], np.intp)
-        places = np.arange(self.starts[-1]) + np.repeat(shifts, np.diff(self.starts))
+        space, places = self.space, self._places
         allows = np.empty((len(cubes), len(places)), dtype=bool)
         for first in range(0, len(cubes), ROWS_AT_ONCE):
             part = slice(first, first + ROWS_AT_ONCE)
@@ -99,14 +190,6 @@ class Matrix:
             cells = allows[:, self.columns(question)]
             cells[~cells.any(axis=1)] = True
         return allows
-
-    def testing_rows(self) -> list[Indices]:
-        """For each question, the rows that are not blank on it."""
-        space = self.space
-        marks = _packed(space, list(map(space.tested_marks, self.cubes)))
-        spare_bits = (beyond - 1 for beyond in (*space.offsets[1:], space.bits))
-        by_byte = np.ascontiguousarray(marks.T)
-        return [np.flatnonzero(by_byte[bit // 8] & 1 << bit % 8 > 0) for bit in spare_bits]
 
     def _row_shares(self, rule: Rule) -> list[float]:
         """The rows of one rule share its weight by how likely each is."""

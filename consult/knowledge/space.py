@@ -9,6 +9,7 @@ tests all of the fields for emptiness in one addition.
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import cache, cached_property, reduce
 from itertools import accumulate
 from operator import or_
@@ -130,6 +131,10 @@ class Space:
         """Whether every question is left some answer."""
         return (cube + self.everything) & self._carries == self._carries
 
+    def emptied(self, cube: Cube) -> int:
+        """The spare bit after the field of each question that is left no answer."""
+        return (cube + self.everything) & self._carries ^ self._carries
+
     def questions_in(self, bits: int) -> list[int]:
         """The questions in whose fields some of the bits lie."""
         found = []
@@ -232,10 +237,10 @@ class Space:
             answers = cell & self.questions[question].any_answer
             if is_plain and cell == answers:
                 return answers
-            if question in self._controllers:
+            if question in self._controllers and not is_plain:
                 masks = (1 << answer for answer in members(answers))
                 return sum(m for m in masks if self.has_case(cube & self.cube(question, m), cube))
-            # No only_if tests these answers, so all that matters is whether the question can apply.
+            # Nothing in the cube hangs on which answer it is, so any will do if one can be given.
             ways = self._only_if_of[question].cubes if question in self._only_if_of else (cube,)
             if (key := tuple(map(self.as_bytes, ways))) not in can_hold:
                 can_hold[key] = any(self.has_case(cube & way, cube) for way in ways)
@@ -286,6 +291,27 @@ class Space:
             return bool(self.find(cube, narrowed=narrowed))
         except SearchTooLongError:
             return True
+
+    def take_in(self, cube: Cube, others: Sequence[Cube]) -> tuple[Cube, list[int]]:
+        """The cube narrowed by each of the others in turn, except for those that would leave it no
+        real case; and the places of those."""
+        cube = self.narrow(cube)
+        with suppress(SearchTooLongError):  # Nearly always narrowing tells, as one search shows.
+            taken, refused = self._take_in(cube, others, bool)
+            if not others or self.find(taken, narrowed=taken):
+                return taken, refused
+        return self._take_in(cube, others, lambda narrowed: self.has_case(narrowed, narrowed))
+
+    def _take_in(
+        self, cube: Cube, others: Sequence[Cube], will_do: Callable[[Cube], bool]
+    ) -> tuple[Cube, list[int]]:
+        refused = []
+        for place, other in enumerate(others):
+            if will_do(narrower := self.narrow(cube & other, cube)):
+                cube = narrower
+            else:
+                refused.append(place)
+        return cube, refused
 
     def covers(self, cubes: Sequence[Cube], within: Cube, work: int = SEARCH_WORK) -> bool:
         """Whether every case within is in one of the cubes. False if that is too hard to show."""

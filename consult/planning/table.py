@@ -3,7 +3,6 @@
 import numpy as np
 
 from consult.inference.lazy import lazy
-from consult.inference.likelihoods import mean_over, part_of
 from consult.inference.state import State
 from consult.knowledge.matrix import Flags, Floats, Indices
 from consult.planning.budget import Budget
@@ -27,7 +26,7 @@ class Table:
         self.rows, self.weights = state.rows, state.weights
         self.costs: Floats = np.array(state.costs).take(self.questions)
         firsts = np.array([matrix.starts[q] for q in self.questions])
-        self.widths: Indices = np.array([matrix.starts[q + 1] for q in self.questions]) - firsts
+        self.widths: Indices = matrix.widths.take(self.questions)
         self.starts: Indices = self.widths.cumsum() - self.widths
         self.columns: Indices = np.arange(self.widths.sum()) + (firsts - self.starts).repeat(
             self.widths
@@ -37,11 +36,6 @@ class Table:
     @property
     def cells(self) -> int:
         return len(self.rows) * len(self.columns)
-
-    @property
-    def least_cells(self) -> int:
-        """Of the smallest sample that could stand for it."""
-        return min(len(self.rows), _LEAST_SAMPLE) * len(self.columns)
 
     @lazy
     def likelihoods(self) -> Floats:
@@ -59,7 +53,7 @@ class Table:
     def marginals(self) -> Floats:
         """The chance of hearing each answer."""
         likelihoods = self.state.model.likelihoods
-        marginals = likelihoods.marginals(self.rows, self.weights, self.questions, self.columns)
+        marginals = likelihoods.marginals(self.rows, self.weights, self.columns)
         for question, columns in self.narrowed.items():
             marginals[columns] = self.weights @ self.state.chances(question, self.rows)
         return marginals
@@ -73,17 +67,13 @@ class Table:
         left = self.state.answers_left
         return {q: slice(at, at + width) for q, at, width in spans if left(q).bit_count() < width}
 
-    def mean_of(self, amounts: Floats) -> Floats:
-        """The weighted mean over the live rows, of amounts for every row of the matrix."""
-        return mean_over(amounts, self.rows, self.weights)
-
     @lazy
     def allows(self) -> Flags:
         """For each row, the answers that its rule allows."""
         return self.allows_of(slice(None))
 
     def allows_of(self, places: Indices | slice) -> Flags:
-        return part_of(self.state.model.matrix.allows, self.rows[places], self.columns)
+        return self.state.model.matrix.part(self.rows[places], self.columns)
 
     @lazy
     def classes(self) -> Indices:
@@ -94,6 +84,12 @@ class Table:
     def class_starts(self) -> Indices:
         """Where each class's run of rows begins."""
         return np.flatnonzero(np.append(True, self.classes[1:] != self.classes[:-1]))
+
+    @lazy
+    def pooled(self) -> Indices:
+        """The places of the rows whose class has others beside them."""
+        sizes = np.diff(self.class_starts, append=len(self.rows))
+        return np.flatnonzero((sizes > 1).repeat(sizes))
 
     def by_class(self, amounts: Floats) -> Floats:
         """Amounts for rows, summed for each class."""

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from consult.inference.likelihoods import part_of
 from consult.inference.state import State
 from consult.planning.budget import Budget
 from consult.planning.table import Table
@@ -16,14 +15,14 @@ def questions_to_settle(state: State, most: int, budget: Budget) -> list[int]:
     """
     table = Table(state, budget, state.open)
     budget.spend(most * (100 + table.cells / 300))
-    every_row, counts = state.model.matrix.allows, []
+    counts = []
     for row in np.argsort(-table.weights, kind="stable")[:most]:
         chances = table.likelihoods_of(np.array([row]))[0]
         usual = [
             start + chances[start : start + n].argmax()
             for start, n in zip(table.starts, table.widths, strict=True)
         ]
-        rules_out = ~part_of(every_row, table.rows, table.columns[usual])
+        rules_out = ~state.model.matrix.part(table.rows, table.columns[usual])
         left, asked = np.ones(len(table.rows), dtype=bool), np.zeros(len(usual), dtype=bool)
         while (gone := rules_out[left].sum(axis=0)).any():
             asked[best := gone.argmax()] = True

@@ -31,6 +31,8 @@ LOOKAHEAD_WIDTHS = 10, 6
 """Questions followed up at the root, and at most below it. Wider trees are too shallow."""
 LOOKAHEAD_CELLS = 400_000
 """A larger table is sampled: to copy it would take most of the wait."""
+MOST_SAMPLED_CELLS = 500_000
+"""In a very wide key even the least sample may be larger. Entropy then chooses."""
 HORIZON = 100
 """Questions. If the end is further off than this, the lookahead sees no more than entropy does."""
 LONG_TAIL, TAILS_MEASURED = 50, 3
@@ -95,6 +97,8 @@ ENTROPY_SHORTCUT_CELLS = 20_000
 """Past this it pays to use each row's own entropies, which need working out only once."""
 SIGNATURE_CELLS = 4_000_000
 """Guesses x seeds x rows x questions. Past it, only the likeliest guesses and seeds are tried."""
+SIGNATURE_GUESSES = 100
+"""Of the rows of a very large key, only so many are weighed up for a proof."""
 SIGNATURE_LENGTH = 40
 """A row that takes more questions than this to tell apart is never the easiest."""
 HYBRID_WORK = 50_000

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from itertools import combinations, product
+from itertools import combinations, product, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +12,7 @@ from consult.consultation.position import Position
 from consult.inference.repairs import not_refuted
 from consult.inference.state import DONT_KNOW, consistent
 from consult.knowledge.base import Class
-from consult.knowledge.matrix import Flags, Indices, Matrix
-from consult.knowledge.questions import Question, members
+from consult.knowledge.questions import members
 from consult.knowledge.replies import Answer
 from consult.knowledge.space import Cube
 
@@ -53,7 +52,7 @@ def _near_misses(position: Position, most: int, only: Class | None) -> list[Near
     """The `most` nearest classes and some of their equals, those likeliest beforehand first."""
     model = position.planner.model
     matrix, finder = model.matrix, _RecheckFinder(position)
-    least = plain_misses(position)
+    least = np.array([bits.bit_count() for bits in contradictions(position)])
     order = np.lexsort((-matrix.weights, least))
     order = order[~np.isin(matrix.classes[order], list(position.state.setting.rejected))]
     order = not_refuted(model, position.state.heard, order)
@@ -62,7 +61,8 @@ def _near_misses(position: Position, most: int, only: Class | None) -> list[Near
     found: dict[int, tuple[Recheck, ...]] = {}
     farthest = math.inf
     for tried, row in enumerate(order.tolist()):
-        if least[row] > farthest or (least[row] == farthest and tried > _MOST_EQUALS):
+        has_enough = tried > _MOST_EQUALS or finder.is_spent
+        if least[row] > farthest or (least[row] == farthest and has_enough):
             break
         is_blank = row >= matrix.ruled and matrix.cubes[row] == model.space.everything
         rechecks = None if is_blank else finder.fewest(matrix.cubes[row])
@@ -74,21 +74,14 @@ def _near_misses(position: Position, most: int, only: Class | None) -> list[Near
     return [NearMiss(model.classes[index], rechecks) for index, rechecks in found.items()]
 
 
-def plain_misses(position: Position) -> Indices:
-    """For each row, a lower bound: the answers that it contradicts, of those that always apply."""
-    matrix = position.planner.model.matrix
-    misses = np.zeros(len(matrix.cubes), dtype=np.intp)
+def contradictions(position: Position) -> Iterator[int]:
+    """For each row, a bit for each answer that it goes against, whatever the other answers are."""
+    space = position.kb.space
+    said = space.everything
     for answer in position.answers.values():
-        misses += contradicting(matrix, answer.question, answer.mask)
-    return misses
-
-
-def contradicting(matrix: Matrix, question: Question, mask: int) -> Flags:
-    """For each row, whether it goes against this answer, whatever the other answers are."""
-    if not mask or question.only_if is not None:
-        return np.zeros(len(matrix.cubes), dtype=bool)
-    columns = [matrix.starts[question.index] + answer for answer in members(mask)]
-    return np.asarray(~matrix.allows[:, columns].any(axis=1))
+        if answer.mask:
+            said &= space.cube(answer.question.index, answer.mask | answer.question.not_applicable)
+    return (space.emptied(row & said) for row in position.planner.model.matrix.cubes)
 
 
 class _RecheckFinder:
@@ -102,13 +95,17 @@ class _RecheckFinder:
         self._tied = {q: a.mask for q, a in self._answers.items() if q in self._in_only_ifs}
         self._work = _WORK
 
+    @property
+    def is_spent(self) -> bool:
+        return self._work < 0
+
     def fewest(self, row: Cube) -> tuple[Recheck, ...] | None:
         """None for a row that no case fits. Once the work is spent, the answers are still
         enough to revive the row, but may not be the fewest."""
         space = self._space
-        if not space.has_case(row):
-            return None
         row = space.narrow(row)
+        if not space.has_case(row, row):
+            return None
         certain = [
             q
             for q, answer in self._answers.items()
@@ -124,9 +121,9 @@ class _RecheckFinder:
     def _tied_changes(self, row: Cube, certain: list[int]) -> list[int]:
         for changed, masks in self._trials(row, certain):
             self._work -= (1 + len(self._space.only_ifs)) * (2 + len(masks))
-            if self._work < 0:
+            if self.is_spent:
                 break
-            if self._space.has_case(consistent(self._space, masks) & row):
+            if self._space.has_case(consistent(self._space, masks) & row, row):
                 return changed
         return self._in_the_way(row)
 
@@ -145,10 +142,6 @@ class _RecheckFinder:
 
     def _in_the_way(self, row: Cube) -> list[int]:
         """The tied answers that the row cannot take in, one after another."""
-        refused = []
-        for question, mask in self._tied.items():
-            if self._space.has_case(narrower := row & self._space.cube(question, mask)):
-                row = narrower
-            else:
-                refused.append(question)
-        return refused
+        questions = list(self._tied)
+        _, refused = self._space.take_in(row, list(starmap(self._space.cube, self._tied.items())))
+        return [questions[place] for place in refused]

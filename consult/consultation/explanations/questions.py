@@ -121,7 +121,7 @@ def best_questions(position: Position, most: int | None) -> list[Prospect]:
 def _outcome(position: Position, question: Question, branch: Branch) -> Outcome:
     state, model = position.state, position.planner.model
     column = model.matrix.starts[question.index] + branch.answer
-    agreeing = state.rows[model.matrix.allows[state.rows, column]]
+    agreeing = state.rows[model.matrix.part(state.rows, np.array([column]))[:, 0]]
     left = set(model.matrix.classes[agreeing].tolist())
     candidates = (position.kb.classes[name] for name in position.candidates)
     against = tuple(each for each in candidates if each.index not in left)

@@ -2,9 +2,7 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from consult.consultation.explanations.nearest import contradicting, plain_misses
+from consult.consultation.explanations.nearest import contradictions
 from consult.consultation.position import Position, Verdict
 from consult.inference.state import consistent
 from consult.inference.stopping import live_rows
@@ -29,15 +27,16 @@ def fragility(position: Position, verdict: Verdict) -> Fragility | None:
     masks = {answer.question.index: answer.mask for answer in answers}
     out = {position.kb.classes[name].index for name in position.rejected}
     out.update(model.matrix.classes[position.state.rows].tolist())
-    misses = plain_misses(position)
+    # No change to one answer helps a row that goes against another.
+    near = {
+        row: set(model.space.questions_in(bits))
+        for row, bits in enumerate(contradictions(position))
+        if bits.bit_count() < 2 and model.matrix.class_of[row] not in out
+    }
     questions, classes = [], set()
     for question in (each.question for each in answers if each.question.kind != "repair"):
         other = question.any_answer & ~masks[question.index]
-        # No change to this answer helps a row that goes against another.
-        near = np.flatnonzero(
-            misses == contradicting(model.matrix, question, masks[question.index])
-        )
-        rivals = [row for row in near.tolist() if model.matrix.class_of[row] not in out]
+        rivals = [row for row, against in near.items() if against <= {question.index}]
         if other and rivals:
             known = consistent(model.space, masks | {question.index: other})
             rows = live_rows(model, known, rivals)

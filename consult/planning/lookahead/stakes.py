@@ -45,10 +45,11 @@ def _shortlist(table: Table, budget: Budget) -> Table:
         return table
     budget.spend(50 + table.cells / 300)
     merits = table.per_cost(bits_taught(state.model, state.rows, state.weights)[table.questions])
-    best = np.argsort(-merits.round(12), kind="stable")[: tuning.STAKES_QUESTIONS]
-    kept = {table.questions[n] for n in best} | state.model.in_only_ifs.intersection(
-        table.questions
-    )
+    ranked = [table.questions[n] for n in np.argsort(-merits.round(12), kind="stable")]
+    tied = state.model.in_only_ifs.intersection(ranked)
+    if len(tied) > tuning.STAKES_QUESTIONS:  # Too many to plan ahead for.
+        ranked, tied = list(filter(set(state.questions).__contains__, ranked)), set()
+    kept = tied.union(ranked[: tuning.STAKES_QUESTIONS])
     return SampledTable(state, budget, sorted(kept), tuning.LOOKAHEAD_CELLS)
 
 

@@ -15,6 +15,7 @@ from consult.planning import tuning
 from consult.planning.budget import Budget, attempt
 from consult.planning.lookahead.stakes import by_stakes
 from consult.planning.lookahead.survivors import lookahead
+from consult.planning.lookahead.tree import table_ahead
 from consult.planning.search.partitions import PartitionSearch, partition_search
 from consult.planning.search.proofs import exact_state_search
 from consult.planning.strategies.confirming import by_confirmation
@@ -86,8 +87,11 @@ def _eliminating(state: State, partitions: PartitionSearch | None, budget: Budge
     """Lookahead ranks questions by how they narrow. Where none narrows much, or few are left,
     guessing and verifying may do better, so the hybrid gets its trial too."""
     table = Table(state, budget)
-    if state.model.space.only_ifs and table.least_cells > tuning.LOOKAHEAD_CELLS:
-        return Choice(by_entropy(state, budget))  # To set a lookahead up would take the whole wait.
+    if (
+        state.model.matrix.is_sparse
+        and table_ahead(state, budget).cells > tuning.MOST_SAMPLED_CELLS
+    ):
+        return Choice(by_entropy(state, budget))
     most_bits = table.by_question(entropies(table.marginals)).max()
     bits = entropies(table.by_class(table.weights)).sum()
     if len(state.rows) > tuning.HORIZON and most_bits < bits / tuning.HORIZON:

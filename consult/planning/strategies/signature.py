@@ -57,11 +57,23 @@ def _signatures(table: Table, budget: Budget) -> tuple[Indices, Floats, Flags]:
     guesses = state.rows.searchsorted(doubted)
     if state.model.matching.in_order:  # No later class can win until this one has failed.
         guesses = guesses[table.classes[guesses] == table.classes[guesses[:1]]]
+    if state.model.matrix.is_sparse and len(guesses) > tuning.SIGNATURE_GUESSES:
+        guesses = _nearest_to_proof(table, guesses)
     budget.spend(100 + len(state.rows) / 2 + len(guesses) * len(table.columns) / 100)
     allows = table.allows_of(guesses)
     unchecked = ~np.logical_and.reduceat(allows, table.starts, axis=1)
     by_chance = np.where(unchecked, table.by_question(table.marginals * allows), 1).prod(axis=1)
     return guesses, np.maximum(table.weights[guesses], by_chance), unchecked
+
+
+def _nearest_to_proof(table: Table, guesses: Indices) -> Indices:
+    """Those with the most weight for each cell that is still unchecked."""
+    model = table.state.model
+    out_of_play = model.space.everything ^ table.state.known
+    cubes = (model.matrix.cubes[row] | out_of_play for row in table.rows[guesses])
+    unchecked = np.array([model.space.tested_marks(cube).bit_count() for cube in cubes])
+    merits = (table.weights[guesses] / (1 + unchecked)).round(12)
+    return np.sort(guesses[np.argsort(-merits, kind="stable")[: tuning.SIGNATURE_GUESSES]])
 
 
 def _grown(table: Table, guesses: Indices, budget: Budget) -> Flags:
