@@ -69,6 +69,13 @@ def test_counts_that_pass_for_percentages_are_doubted(tmp_path, text):
     assert not load(save(tmp_path, marked), layout="chances").doubts
 
 
+@pytest.mark.parametrize("row", ["flu.,rash,0.1", "cold,sore_throat,0.5"])
+def test_a_second_spelling_in_a_list_is_doubted(tmp_path, row):
+    text = f"disease,symptom,p\nflu,sore throat,0.9\nflu,cough,0.6\ncold,cough,0.8\n{row}\n"
+    (doubt,) = load(save(tmp_path, text), layout="chances").doubts
+    assert doubt.code == "similar_answers"
+
+
 def test_a_figure_that_contradicts_its_sign_is_refused(tmp_path):
     with pytest.raises(ConsultError, match=r':3:2: .*"- \(98\)" is not a chance'):
         load(save(tmp_path, "germ,a\nX,+ (95)\nY,- (98)\nZ,+ (80)\n"), layout="chances")

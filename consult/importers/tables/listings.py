@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 
 from consult.errors import counted, quoted
 from consult.importers.reading import Reading, names_in
@@ -21,6 +22,7 @@ from consult.importers.tables.words import (
     keyword,
     names_classes,
     spellings,
+    unquoted,
 )
 
 _CLOSED = "A feature that is not listed is absent."
@@ -180,6 +182,8 @@ def _make_matrix(
     names = spellings(dict.fromkeys(name for _, pairs in entries for name, _ in pairs))
     questions = list(dict.fromkeys(names.values()))
     check_size(len(entries), len(questions), grid.file)
+    _doubt_spellings(grid, ((unquoted(row.cells[0]), row) for row, _ in entries))
+    _doubt_spellings(grid, ((names[name], row) for row, pairs in entries for name, _ in pairs))
     prior = "prior" if any(row.cells[1] for row, _ in entries) else ""
     header = [class_header, prior, *map(in_quotes, questions)]
     grid.rows = [Row(grid.rows[0].line, header, len(header))]
@@ -193,3 +197,15 @@ def _make_matrix(
         }
         cells = row.cells + [joined.get(question, absent) for question in questions]
         grid.rows.append(Row(row.line, cells, len(cells)))
+
+
+def _doubt_spellings(grid: Grid, names: Iterable[tuple[str, Row]]) -> None:
+    """What is not listed is absent, so a second spelling of a name rules its class out."""
+    first: dict[str, str] = {}
+    for name, row in dict(names).items():
+        other = first.setdefault(re.sub(r"[ ._-]", "", fold(name)), name)
+        if fold(other) != fold(name):
+            summary = f"{quoted(other)} and {quoted(name)} are read as two different names."
+            remedy = "If they are one, spell them alike. If not, make them differ by a word."
+            grid.doubt("similar_answers", summary, remedy, row)
+            return
