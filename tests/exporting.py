@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 
 from consult.cli import main
 
@@ -31,6 +32,23 @@ SIGNED = {
         "cold": {"signs": {"cough": 0.6, "ache": 0.1, "rash": 0.1}},
     },
 }
+REPAIRED = {
+    "questions": {"smoke": {"cost": 0.1}, "light": {}},
+    "classes": {
+        "burnt": {"when": "smoke", "advice": "Unplug it."},
+        "flat": {"prior": 6, "signs": {"light": "rarely"}},
+        "unpaired": {"prior": 3, "signs": {"light": "usually"}, "advice": "Keep them close."},
+    },
+    "repairs": {
+        "battery": {"cost": 5, "fixes": ["flat"], "only_if": "not smoke"},
+        "pair": {"cost": 4, "fixes": {"unpaired": "90%", "flat": "5%"}, "only_if": "not smoke"},
+        "replace": {"cost": 40, "fixes": "all"},
+    },
+}
+PICTURE = (
+    '<svg xmlns="http://www.w3.org/2000/svg" width="30" height="20">'
+    "<script>top.broken = 1</script></svg>"
+)
 
 
 def saved(folder, document):
@@ -53,6 +71,37 @@ def nasty(folder):
     question = {"ask": NASTY[1], "help": NASTY[0], "answers": answers}
     document = {"title": NASTY[0], "description": NASTY[1] + "\x1b[2J"}
     return saved(folder, document | {"questions": {"q": question}, "classes": classes})
+
+
+def illustrated(folder):
+    (folder / "a (leaf) #1.svg").write_text(PICTURE)
+    image = {"file": "a (leaf) #1.svg", "caption": NASTY[4], "credit": NASTY[1]}
+    answers = {"round": {"label": "Round", "help": "As *wide* as long.", "image": image}}
+    question = {"answers": answers | {"long": "Long"}, "image": [image, "lost.png"]}
+    classes = {
+        "alder": {"when": {"q": "round"}, "image": image, "link": "https://example.org/a_(b)><b"},
+        "willow": {"when": {"q": "long"}},
+    }
+    return saved(folder, {"questions": {"q": question}, "classes": classes})
+
+
+def walks(key):
+    """Every way through a key, as its answers and its last words."""
+    steps = {
+        number: (ask, re.findall(r"^- (.*) → (.*)$", body, re.MULTILINE))
+        for number, ask, body in re.findall(r"\*\*(\d+)\.\*\* (\w+)(.*?)(?=\n\*\*|\Z)", key, re.S)
+    }
+    stack = [("1", {})] if steps else []
+    while stack:
+        number, given = stack.pop()
+        ask, leads = steps[number]
+        for answers, end in leads:
+            for answer in answers.split(" or "):
+                if following := re.fullmatch(r"go to \*\*(\d+)\*\*", end):
+                    assert int(following[1]) > int(number)
+                    stack.append((following[1], given | {ask: answer}))
+                else:
+                    yield given | {ask: answer}, end
 
 
 def advising(folder):

@@ -106,3 +106,14 @@ def test_what_a_table_cannot_carry_is_named():
     notes = " ".join(to_csv(kb)[1])
     for lost in ("match: first", "verify", 'n/a is now a blank: "b"', '"never"', "wording"):
         assert lost in notes
+
+
+@pytest.mark.parametrize(("name", "header"), [("symptom", "symptom"), ("prior", '"prior"')])
+def test_a_header_has_quotes_only_where_it_would_be_misread(tmp_path, name, header):
+    kb = compile_yaml(f"""
+        questions: {{hot: {{}}, {name}: {{number: {{}}}}}}
+        classes: {{p: {{when: hot and {name} == 2.5}}, q: {{when: not hot and {name} == 4.5}}}}
+        """)
+    text, _ = to_csv(kb)
+    assert cells_of(text)[0] == ["class", "hot", header]
+    assert rows_of(consult.load(save(tmp_path, text))) == rows_of(kb)

@@ -13,26 +13,7 @@ from consult.exporters.formats import export
 from consult.inference.options import Options
 from consult.planning.planner import planner_for
 from consult.wording.markup import markdown
-from tests.exporting import NASTY, chain, exported, nasty, saved, small
-
-
-def walks(key):
-    """Every way through a key, as its answers and its last words."""
-    steps = {
-        number: (ask, re.findall(r"^- (.*) → (.*)$", body, re.MULTILINE))
-        for number, ask, body in re.findall(r"\*\*(\d+)\.\*\* (\w+)(.*?)(?=\n\*\*|\Z)", key, re.S)
-    }
-    stack = [("1", {})] if steps else []
-    while stack:
-        number, given = stack.pop()
-        ask, leads = steps[number]
-        for answers, end in leads:
-            for answer in answers.split(" or "):
-                if following := re.fullmatch(r"go to \*\*(\d+)\*\*", end):
-                    assert int(following[1]) > int(number)
-                    stack.append((following[1], given | {ask: answer}))
-                else:
-                    yield given | {ask: answer}, end
+from tests.exporting import NASTY, chain, exported, nasty, saved, small, walks
 
 
 def test_every_way_through_the_key_is_the_consultation(tmp_path):

@@ -8,9 +8,11 @@ from tests.exporting import (
     ADVICE,
     COMMAND,
     NASTY,
+    REPAIRED,
     SIGNED,
     advising,
     exported,
+    illustrated,
     nasty,
     saved,
     small,
@@ -157,3 +159,34 @@ def test_a_guess_from_signs_shows_the_dialogues_evidence(visit, tmp_path):
         assert ("Rules out: pox" in page.inner_text("#trail")) == (rash == "no")
         page.click("#restart")
     assert against
+
+
+def test_through_failed_repairs_to_one_that_works(visit, tmp_path):
+    page = visit(saved(tmp_path, REPAIRED))
+    choose(page, "no", "no")
+    assert page.inner_text("#now h2") == "battery"
+    choose(page, "no")
+    assert page.locator("#trail p").last.inner_text() == "Rules out: flat"
+    choose(page, "yes")
+    shown = " ".join(page.inner_text("#now").split())
+    assert shown == "Fixed pair The cause unpaired Keep them close."
+    page.click("#back")
+    choose(page, "no", "no")
+    assert page.inner_text("#now h2").startswith("Not fixed")
+    assert page.locator(".tried li").all_inner_texts() == ["battery", "pair", "replace"]
+    page.click("#restart")
+    choose(page, "yes")
+    assert page.inner_text(".red-flag").split() == ["Proven:", "burnt", "Unplug", "it."]
+
+
+def test_pictures_with_their_credits_help_and_links(visit, tmp_path):
+    page = visit(illustrated(tmp_path))
+    (tmp_path / "a (leaf) #1.svg").unlink()
+    page.reload()
+    assert page.evaluate("[...document.images].map((each) => each.naturalWidth)") == [30, 30]
+    assert "As *wide* as long." in page.inner_text(".choices")
+    page.click(".choice img")
+    assert page.inner_text("#now h2") == "alder"
+    assert page.inner_text("figcaption") == f"{NASTY[4]} (credit: {NASTY[1]})"
+    assert page.get_attribute("#now a", "href") == "https://example.org/a_(b)><b"
+    assert page.evaluate("window.broken") is None

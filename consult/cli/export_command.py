@@ -29,7 +29,8 @@ def main(arguments: Namespace) -> int:
     depth = depth_of(arguments)
     kb = open_knowledge_base(arguments)
     spare_inputs(arguments.output, [kb.source.file])
-    text, notes = export(name, planner_of(kb, arguments), depth)
+    folder = arguments.output.parent if arguments.output else Path()
+    text, notes = export(name, planner_of(kb, arguments), depth, folder)
     planning = depth or arguments.strategy or options_of(arguments) != Options()
     if name == "csv" and planning:
         note("The matrix holds no plan, so --depth and the planning flags do not change it.")

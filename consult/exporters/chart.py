@@ -1,9 +1,11 @@
 """A plan laid out for readers: numbered in reading order, and with a way on for every answer."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from consult.errors import ConsultError, counted
+from consult.inference import stopping
 from consult.inference.endings import Status
 from consult.inference.model import Model
 from consult.inference.state import State
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     from networkx import DiGraph
 
 NOTHING_FITS = "Nothing fits"
+NOT_FIXED = "Not fixed, and no listed cause fits"
 CUT_SHORT = "More questions follow"
 
 
@@ -31,7 +34,7 @@ class Arrow:
 
 @dataclass
 class Node:
-    """A question, a verdict, or, with neither, a place where the plan was cut short.
+    """A question or a repair; a verdict; or, with neither, a place where the plan was cut short.
 
     Such a place has a class only if signs give a best guess there.
     """
@@ -43,6 +46,8 @@ class Node:
     status: Status | None = None
     classes: list[Class] = field(default_factory=list)
     confidence: float = 1
+    red_flags: list[Class] = field(default_factory=list)
+    """Proven classes whose advice must not wait for the repairs to be over."""
 
     @property
     def dead_ends(self) -> int:
@@ -61,6 +66,8 @@ class Node:
         names = "; ".join(each.label for each in self.classes[:most]) or NOTHING_FITS
         if len(self.classes) > most:
             names += f"; and {len(self.classes) - most:,} more"
+        if self.status == "fixed":
+            return f"Fixed. The cause{' may have been' * (len(self.classes) > 1)}: {names}"
         probable = f"{percent(min(self.confidence, 0.999))} probable: {names}"
         if self.status is None:
             return f"{CUT_SHORT}. The best guess so far, {probable}"
@@ -80,13 +87,25 @@ class Chart:
         return self.model.kb
 
     @property
+    def questions(self) -> list[Question]:
+        """Those that it asks, with the repairs that it offers, as they first occur."""
+        return list(dict.fromkeys(node.question for node in self.nodes if node.question))
+
+    @property
+    def classes(self) -> list[Class]:
+        """Those that it names, in the order of the file."""
+        named = {each for node in self.nodes for each in node.classes + node.red_flags}
+        return [each for each in self.kb.classes.values() if each in named]
+
+    @property
     def summary(self) -> str:
         """What the whole plan costs, as a sentence."""
         plan = self.plan
         about = "" if plan.standard_error is None else "an estimated "
         count = amount(plan.expected_questions)
-        figures = f"{about}{count} {'question' if count == '1' else 'questions'}"
-        cost = f"On average, the plan asks {figures}, at a cost of {amount(plan.expected_cost)}."
+        verb, noun = ("takes", "step") if self.kb.repairs else ("asks", "question")
+        figures = f"{verb} {about}{count} {noun}{'s' * (count != '1')}"
+        cost = f"On average, the plan {figures}, at a cost of {amount(plan.expected_cost)}."
         wrong = plan.wrong_guess_probability
         return f"{cost} It guesses wrongly in {about}{percent(wrong)} of cases." if wrong else cost
 
@@ -94,13 +113,13 @@ class Chart:
 def chart_of(planner: Planner, depth: int | None = None) -> Chart:
     """The planner's plan to a depth, or whole. Raises `ConsultError` if the whole is too large.
 
-    With signs it need not be whole, since a branch that is cut short still has its best guess.
+    With signs or repairs it seldom can be, so the least likely branches are cut short.
     """
     kb = planner.model.kb
-    if depth is None and not kb.weighs:
+    if depth is None and not (kb.weighs or kb.repairs):
         plan = whole_plan(planner)
     else:
-        plan = make_plan(planner, depth=depth or len(kb.questions) + 1)
+        plan = make_plan(planner, depth=depth or len(kb.steps) + 1)
     if plan is None:
         message = "the plan is too large to export whole. Export its top, as with --depth 4."
         raise ConsultError(message, file=kb.source.file)
@@ -108,13 +127,14 @@ def chart_of(planner: Planner, depth: int | None = None) -> Chart:
     order = _reading_order(graph, kb)
     numbers = {name: number for number, name in enumerate(order)}
     nodes = [_node(graph, name, numbers, kb) for name in order]
-    if kb.weighs:
-        _guess_where_cut_short(planner.model, nodes)
+    if kb.weighs or kb.unheeded:
+        for node, state in _with_states(planner.model, nodes):
+            _add_findings(node, state)
     return Chart(planner.model, plan, nodes)
 
 
-def _guess_where_cut_short(model: Model, nodes: list[Node]) -> None:
-    """But not while a rule could still be proven, since rules outrank signs."""
+def _with_states(model: Model, nodes: list[Node]) -> Iterator[tuple[Node, State]]:
+    """Each node that is not a verdict, with the state on one of the ways to it."""
     states = {0: State.given(model, {})}
     for number, node in enumerate(nodes):
         state = states.pop(number)
@@ -122,9 +142,19 @@ def _guess_where_cut_short(model: Model, nodes: list[Node]) -> None:
             for arrow in node.arrows:
                 answer = next(members(arrow.answers))
                 states[arrow.target] = state.after(node.question.index, answer)
-        elif node.status is None and (model.stops_early or not state.unproven):
-            node.classes = [model.classes[index] for index in state.guess.classes]
-            node.confidence = 1 - state.risk(state.guess)[0]
+        if node.status is None:
+            yield node, state
+
+
+def _add_findings(node: Node, state: State) -> None:
+    """A guess waits while a rule could still be proven, since rules outrank signs."""
+    model = state.model
+    if model.kb.unheeded:
+        proven = stopping.proven(model, state.known, state.live)
+        node.red_flags = [each for each in model.kb.unheeded if each.index in proven]
+    if model.kb.weighs and not node.question and (model.stops_early or not state.unproven):
+        node.classes = [model.classes[index] for index in state.guess.classes]
+        node.confidence = 1 - state.risk(state.guess)[0]
 
 
 def depth_notes(chart: Chart, depth: int | None) -> list[str]:
@@ -150,7 +180,7 @@ def depth_notes(chart: Chart, depth: int | None) -> list[str]:
 def _leads(graph: "DiGraph[int]", name: int, kb: KnowledgeBase) -> list[tuple[int, int]]:
     """The mask and the target of each edge, in the order of the question's answers."""
     leads = [
-        (sum(kb.questions[graph.nodes[name]["question"]].masks[a] for a in edge["answers"]), target)
+        (sum(kb.steps[graph.nodes[name]["question"]].masks[a] for a in edge["answers"]), target)
         for target, edge in graph[name].items()
     ]
     return sorted(leads, key=lambda lead: lead[0] & -lead[0])
@@ -176,7 +206,7 @@ def _node(graph: "DiGraph[int]", name: int, numbers: dict[int, int], kb: Knowled
             Arrow(mask, graph[name][target]["probability"], numbers[target])
             for mask, target in _leads(graph, name, kb)
         ]
-        return Node(facts["probability"], kb.questions[facts["question"]], facts["cost"], arrows)
+        return Node(facts["probability"], kb.steps[facts["question"]], facts["cost"], arrows)
     return Node(
         facts["probability"],
         status=facts.get("status"),

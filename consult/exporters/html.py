@@ -7,7 +7,7 @@ of the matrix, and its script sets them beside the answers that were clicked.
 import base64
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
 from importlib.resources import files
 from string import Template
@@ -15,32 +15,41 @@ from typing import Any
 
 from consult.consultation.explanations.accounts import Account
 from consult.consultation.explanations.evidence import weights_for
-from consult.exporters.chart import Chart, Node
+from consult.exporters.chart import NOT_FIXED, Chart, Node
+from consult.exporters.gallery import Addresses
 from consult.inference.model import Model
 from consult.knowledge.base import Class
 from consult.knowledge.questions import Question, members
 from consult.knowledge.replies import Answer
+from consult.knowledge.schema import ImageEntry
 from consult.knowledge.space import Cube
 from consult.wording.advice import advice_data
 from consult.wording.evidence import evidence_lines
 from consult.wording.markup import around_addresses, one_line
+from consult.wording.pictures import legend
 
 Json = dict[str, Any]
 
 
-def to_html(chart: Chart) -> str:
+def to_html(chart: Chart, addresses: Addresses) -> str:
     assets = files(__package__) / "page"
     template, style, *scripts = (
         (assets / name).read_text("utf-8")
-        for name in ("page.html", "page.css", "reasons.js", "tree.js", "page.js")
+        for name in ("page.html", "page.css", "reasons.js", "tree.js", "pictures.js", "page.js")
     )
     script = "\n".join(scripts)
-    data = json.dumps(_data(chart), separators=(",", ":"), allow_nan=False)
+    data = json.dumps(
+        _data(chart) | {"pictures": list(addresses.items())}, separators=(",", ":"), allow_nan=False
+    )
     return Template(template).substitute(
         title=escape(one_line(chart.kb.title)),
         description=_linked(one_line(chart.kb.description or "")),
         summary=escape(chart.summary),
         style=style,
+        picture_sources=" ".join(
+            sorted({a[: a.index(":") + 1].lower() for a in addresses.values()})
+        )
+        or "'none'",
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         data=data.replace("<", "\\u003c"),  # No text can then close the element that holds it.
@@ -76,6 +85,7 @@ def _data(chart: Chart) -> Json:
     signs = _signs(chart)
     return {
         "match": chart.kb.match,
+        "notFixed": NOT_FIXED,
         "byProof": model.by_proof,
         "questions": [_question(each, model) for each in model.questions],
         "classes": [_class(each, cells) | {"signs": signs.get(each, {})} for each in model.classes],
@@ -94,8 +104,7 @@ def _signs(chart: Chart) -> dict[Class, Json]:
         return {}
     buttons = {(q, mask) for n in chart.nodes if (q := n.question) for mask in _buttons(n, q)}
     answers = [Answer(q, (), mask) for q, mask in sorted(buttons, key=lambda b: (b[0].index, b[1]))]
-    reached = {each for node in chart.nodes for each in node.classes}
-    return {each: dict(_weights(chart.model, answers, each)) for each in reached}
+    return {each: dict(_weights(chart.model, answers, each)) for each in chart.classes}
 
 
 def _weights(model: Model, answers: list[Answer], subject: Class) -> Iterator[tuple[str, Json]]:
@@ -108,17 +117,33 @@ def _weights(model: Model, answers: list[Answer], subject: Class) -> Iterator[tu
 
 
 def _question(question: Question, model: Model) -> Json:
-    setup = None
-    if question.setup is not None:
-        setup = model.kb.document.setups[question.setup].label or question.setup
+    details = [
+        {
+            "answer": question.answers.index(name),
+            "help": each.help and around_addresses(each.help),
+            "pictures": _pictures(each.image),
+        }
+        for name, each in question.details.items()
+    ]
     return {
         "ask": question.ask,
         "help": question.help and around_addresses(question.help),
-        "setup": setup,
+        "pictures": _pictures(question.images),
+        "details": details,
+        "action": question.action,
+        "surelyFixes": [model.kb.classes[c].index for c, p in question.fixes.items() if p == 1],
+        "setup": None if question.setup is None else model.kb.setup_label(question.setup),
         "size": len(question.answers),
         "dependent": bool(question.not_applicable),
         "sure": not model.rates[question.index],
     }
+
+
+def _pictures(pictures: Sequence[ImageEntry]) -> list[Json]:
+    return [
+        {"file": each.file, "caption": each.caption, "legend": around_addresses(legend(each))}
+        for each in pictures
+    ]
 
 
 def _class(each: Class, cells: _Cells) -> Json:
@@ -127,6 +152,8 @@ def _class(each: Class, cells: _Cells) -> Json:
     return {
         "label": each.label,
         "advice": advice,
+        "link": each.link,
+        "pictures": _pictures(each.images),
         "otherwise": each.otherwise,
         "rows": rows,
         "fallbacks": [cells.row(cube) for rule in each.fallbacks for cube in rule.cubes],
@@ -134,16 +161,22 @@ def _class(each: Class, cells: _Cells) -> Json:
 
 
 def _node(node: Node) -> Json:
-    question = node.question
+    question, flags = node.question, {"redFlags": [each.index for each in node.red_flags]}
     if question is None:
         classes = [each.index for each in node.classes]
-        return {"status": node.status or "cut", "headline": node.headline(), "classes": classes}
+        return {
+            "status": node.status or "cut",
+            "headline": node.headline(),
+            "classes": classes,
+            **flags,
+        }
     arrows = [
         {"to": arrow.target, "chance": arrow.probability, **_answers(question, arrow.answers)}
         for arrow in node.arrows
     ]
     return {
         "question": question.index,
+        **flags,
         "cost": node.cost,
         "arrows": arrows,
         "buttons": [_answers(question, part) for part in _buttons(node, question)],

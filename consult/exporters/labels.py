@@ -8,6 +8,8 @@ from consult.wording.markup import one_line
 
 COLOURS = {
     "question": ("#eef3fb", "#44639a"),
+    "repair": ("#f1eafa", "#6f4aa3"),
+    "fixed": ("#e4f4e7", "#2d7a43"),
     "concluded": ("#e4f4e7", "#2d7a43"),
     "guessed": ("#fdf3d8", "#9a7209"),
     "open": ("#f3f3f3", "#777777"),
@@ -16,8 +18,9 @@ COLOURS = {
 
 
 def kind_of(node: Node) -> str:
-    kind = "question" if node.question else node.status
-    return kind if kind in COLOURS else "open"
+    if node.question:
+        return "repair" if node.question.kind == "repair" else "question"
+    return node.status if node.status in COLOURS else "open"
 
 
 def title_lines(chart: Chart) -> list[str]:
@@ -31,7 +34,8 @@ def node_lines(node: Node) -> list[str]:
     figure = (
         f"cost {amount(node.cost)}" if node.question else f"{percent(node.probability)} of cases"
     )
-    return [*_wrapped(node.headline(), 32), figure]
+    flags = "".join(f"Proven: {each.label}. " for each in node.red_flags)
+    return [*_wrapped(flags, 26), *_wrapped(node.headline(), 26), figure]
 
 
 def arrow_lines(node: Node, arrow: Arrow) -> list[str]:

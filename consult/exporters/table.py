@@ -6,15 +6,19 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
+from consult.errors import ConsultError
 from consult.importers.keys.media import is_picture
-from consult.importers.tables import words
+from consult.importers.reading import Reading
+from consult.importers.tables import read_table, words
 from consult.importers.tables.body import FOOTNOTE
 from consult.importers.tables.bounds import bound_in
 from consult.importers.tables.columns import read_column
 from consult.importers.tables.grid import CellError, Grid, guarded, named, tidy
 from consult.importers.tables.numbers import Numbers, is_usual_unit
 from consult.importers.tables.qualifiers import stated_chance
+from consult.importers.tables.repairs import NO_FIX
 from consult.importers.tables.roles import address_in, are_names, may_have_role
 from consult.importers.tables.words import fold, in_quotes, is_quoted, keyword
 from consult.knowledge.base import KnowledgeBase
@@ -39,16 +43,16 @@ def to_csv(kb: KnowledgeBase) -> tuple[str, list[str]]:
         columns[headers[question.id]] = cells
         costs.append(show_number(question.cost))
         unnamed += [] if complete else [question.id]
-    if any(each.advice for each in kb.classes.values()):
-        advice = [each.advice or "" for each in kb.classes.values()]
-        columns["advice"] = [advice[index] for index in matrix.class_of]
-        costs.append("")
+    for header, cells in _class_columns(kb).items():
+        if any(cells):
+            columns[header] = [cells[index] for index in matrix.class_of]
+            costs.append("")
     rows = [list(columns), *map(list, zip(*columns.values(), strict=True))]
     if kb.questions:
         _mark_blank_rows(rows[1:], rows[0].index(next(iter(headers.values()))), blank_row)
     if any(question.cost != 1 for question in kb.questions.values()):
         rows.append(costs)
-    return _as_text(rows), list(_losses(kb, matrix, unnamed))
+    return _plainest(rows, headers), list(_losses(kb, matrix, unnamed))
 
 
 def _mark_blank_rows(rows: list[list[str]], first_question: int, otherwise: int | None) -> None:
@@ -57,6 +61,23 @@ def _mark_blank_rows(rows: list[list[str]], first_question: int, otherwise: int 
             row[first_question] = words.OTHERWISE
         elif not any(row[1:]):
             row[first_question] = "?"  # A name alone might pass for a heading.
+
+
+def _plainest(rows: list[list[str]], headers: dict[str, str]) -> str:
+    """A header such as "symptom" keeps its quotes only if these very cells need them."""
+    text = _as_text(rows)
+    ids = {header: name for name, header in headers.items() if header != name}
+    if ids:
+        plain = _as_text([[ids.get(cell, cell) for cell in rows[0]], *rows[1:]])
+        with suppress(ConsultError):
+            if _meaning(plain) == _meaning(text):
+                return plain
+    return text
+
+
+def _meaning(text: str) -> object:
+    imported = read_table(text.encode(errors="replace"), Path("matrix.csv"), Reading())
+    return imported.document, len(imported.doubts)
 
 
 def _as_text(rows: list[list[str]]) -> str:
@@ -100,6 +121,28 @@ def _names(ids: Iterable[str], reserved: Callable[[str], bool]) -> dict[str, str
 def _class_cells(kb: KnowledgeBase, matrix: Matrix) -> list[str]:
     names = list(_names(kb.classes, _is_reserved_class).values())
     return [names[index] for index in matrix.class_of]
+
+
+def _class_columns(kb: KnowledgeBase) -> dict[str, list[str]]:
+    """What follows the questions, with a cell for each class."""
+    fixes = [*map(_sole_repairs(kb).get, kb.classes)]
+    return {
+        "advice": [each.advice or "" for each in kb.classes.values()],
+        "fix": [(each and each.action) or "" for each in fixes],
+        "fix cost": [show_number(each.cost) if each else "" for each in fixes],
+    }
+
+
+def _sole_repairs(kb: KnowledgeBase) -> dict[str, Question]:
+    """Each class's repair, if a table can hold them all: one a class, and sure to work."""
+    repairs = kb.repairs.values()
+    pairs = [(name, each) for each in repairs for name in each.fixes]
+    plain = all(set(each.fixes.values()) == {1} and not each.only_if for each in repairs)
+    texts = {fold(each.action or "").rstrip(".!") for each in repairs}
+    distinct = len({text for text in texts - NO_FIX - words.DITTOS if words.is_word(text)}) == len(
+        repairs
+    )
+    return dict(pairs) if plain and distinct and len(dict(pairs)) == len(pairs) else {}
 
 
 def _weight_columns(kb: KnowledgeBase, matrix: Matrix) -> dict[str, list[str]]:
@@ -183,6 +226,7 @@ def _losses(kb: KnowledgeBase, matrix: Matrix, unnamed: list[str]) -> Iterator[s
     signed = [c.id for c in classes if any(rule.signs for rule in (*c.rules, *c.fallbacks))]
     for what, names in (
         ("signs, so a class without a rule fits nearly every case", signed),
+        ("repairs, so it ends at a verdict", [] if _sole_repairs(kb) else list(kb.repairs)),
         ("only_if, so n/a is now a blank", [each.id for each in questions if each.only_if]),
         ("the error rate", [each.id for each in questions if each.error_rate is not None]),
         ("the error cost", [each.id for each in classes if each.error_cost is not None]),
@@ -203,14 +247,15 @@ def _trimmings(kb: KnowledgeBase) -> dict[str, object]:
     return {
         "the description": kb.description,
         "the wording of questions": any(e.ask not in (None, name) for name, e in questions.items()),
-        "help": any(entry.help for entry in questions.values()),
+        "help": any(each.help for each in kb.steps.values()),
+        "the ids of repairs": _sole_repairs(kb),
         "labels": any(each.label != each.id for each in classes)
         or any(isinstance(entry.answers, dict) for entry in questions.values()),
         "frequencies": any(entry.frequencies for entry in questions.values()),
         "the limits of numbers": any(n.whole or (n.min, n.max) != (None, None) for n in numbers),
         "some units": not all(is_usual_unit(n.unit or None) for n in numbers),
         "pictures and links": any(each.images or each.link for each in classes)
-        or any(each.images or each.details for each in kb.questions.values()),
+        or any(each.images or each.details for each in kb.steps.values()),
         "groups": kb.document.groups,
         "set-ups": kb.document.setups,
         "the names of terms": kb.terms,

@@ -42,8 +42,9 @@ def _short(entry: dict[str, Any], key: str) -> Any:
 
 def _shorten_images(data: dict[str, Any]) -> None:
     """A picture without a caption is its path, and a single one needs no list."""
-    choices = (entry.get("answers") for entry in data["questions"].values())
-    for entries in (data["questions"], data["classes"], data.get("repairs"), *choices):
+    questions = data.get("questions", {})
+    choices = (entry.get("answers") for entry in questions.values())
+    for entries in (questions, data["classes"], data.get("repairs"), *choices):
         for entry in entries.values() if isinstance(entries, dict) else ():
             if isinstance(entry, dict) and "image" in entry:
                 images = [_short(image, "file") for image in entry["image"]]

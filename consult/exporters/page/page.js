@@ -4,25 +4,19 @@
 const MOST_NAMED = 6;
 const KICKERS = {
   concluded: "Verdict",
+  fixed: "Fixed",
   guessed: "Not a settled verdict",
   no_match: "No verdict",
   undecided: "No verdict",
   cut: "No verdict yet",
 };
-const DEAD_END = { status: "no_match", headline: "Nothing fits", classes: [] };
+const DEAD_END = { status: "no_match", headline: "Nothing fits", classes: [], redFlags: [] };
 
 const byId = (id) => document.getElementById(id);
 const paragraph = (className, text) => (text ? [element("p", className, text)] : []);
 
 function button(text, action) {
   return Object.assign(element("button", "", text), { onclick: action });
-}
-
-// Every second part is an http or https address.
-function linked(parts) {
-  const link = (href) =>
-    Object.assign(element("a", "", href), { href, target: "_blank", rel: "noreferrer" });
-  return parts.map((part, n) => (n % 2 ? link(part) : part));
 }
 
 function advised(blocks) {
@@ -41,23 +35,58 @@ function listed(names) {
 }
 
 function asking(node, path) {
-  const { ask, help, setup } = plan.questions[node.question];
+  const { ask, action, help, setup, pictures, details } = plan.questions[node.question];
   const prepared = path.some((step) => plan.questions[step.question].setup === setup);
   const choices = element("div", "choices");
   for (const choice of node.buttons) {
-    choices.append(button(choice.text, () => goTo([...path, stepFrom(node, choice)])));
+    const made = button(choice.text, () => goTo([...path, stepFrom(node, choice)]));
+    const about = details.find(({ answer }) => answer === choice.answers[0]);
+    choices.append(details.length ? illustrated(made, about) : made);
   }
+  const kicker = isRepair(node) ? "Try this" : `Question ${path.length + 1}`;
   return [
-    element("p", "kicker", `Question ${path.length + 1} \u00b7 cost ${amount(node.cost)}`),
-    element("h2", "", ask),
+    element("p", "kicker", `${kicker} \u00b7 cost ${amount(node.cost)}`),
+    element("h2", "", action ?? ask),
     ...paragraph("advice", setup && !prepared && `First: ${setup}`),
     ...(help ? [element("p", "aside", ...linked(help))] : []),
+    ...gallery(pictures),
+    ...(isRepair(node) ? [element("h3", "", "Did that fix it?")] : []),
     choices,
   ];
 }
 
+function about(index) {
+  const { advice, link, pictures } = plan.classes[index];
+  const more = link ? [element("p", "", ...linked(["More: ", link]))] : [];
+  return [...advised(advice), ...more, ...gallery(pictures)];
+}
+
+// Advice is for a cause that is known.
+function fixed({ classes }, path) {
+  const causes = classes.map((index) => element("li", "", plan.classes[index].label));
+  const known = classes.length === 1;
+  return [
+    element("p", "kicker", KICKERS.fixed),
+    element("h2", "", plan.questions[path.at(-1).question].action),
+    element("h3", "", known ? "The cause" : "The cause may have been, likeliest first"),
+    element("ul", "causes", ...causes),
+    ...(known ? about(classes[0]) : []),
+  ];
+}
+
+function tried(path) {
+  const items = path.filter(failed).map((step) => element("li", "", plan.questions[step.question].action));
+  const heading = element("h3", "", "Tried, without success");
+  return items.length ? [heading, element("ul", "tried", ...items)] : [];
+}
+
 function ending(node, path) {
-  const parts = [element("p", "kicker", KICKERS[node.status]), element("h2", "", node.headline)];
+  return node.status === "fixed" ? fixed(node, path) : [...verdict(node, path), ...tried(path)];
+}
+
+function verdict(node, path) {
+  const headline = node.status === "no_match" && path.some(failed) ? plan.notFixed : node.headline;
+  const parts = [element("p", "kicker", KICKERS[node.status]), element("h2", "", headline)];
   if (node.status === "cut") {
     parts.push(...paragraph("", "This page holds only the top of the plan."));
     if (!node.classes.length) return parts;
@@ -69,9 +98,8 @@ function ending(node, path) {
     parts.push(...paragraph("", "These all fit, or no question tells them apart."));
   }
   for (const index of node.classes) {
-    const { label, advice } = plan.classes[index];
-    if (node.classes.length > 1) parts.push(element("h3", "", label));
-    parts.push(...advised(advice), ...reasons(index, node.status !== "concluded", path));
+    if (node.classes.length > 1) parts.push(element("h3", "", plan.classes[index].label));
+    parts.push(...about(index), ...reasons(index, node.status !== "concluded", path));
   }
   return parts;
 }
@@ -147,6 +175,11 @@ function facts(className, heading, pairs) {
   return items.length ? [element("h3", "", heading), element("ul", className, ...items)] : [];
 }
 
+function redFlag(index) {
+  const heading = element("h3", "", `Proven: ${plan.classes[index].label}`);
+  return element("div", "red-flag", heading, ...about(index));
+}
+
 function trail(path) {
   return ruledOut(path).map((out, number) => {
     const step = path[number];
@@ -160,8 +193,9 @@ function trail(path) {
 function show(path) {
   const way = twigsOn(path);
   const node = way.length > path.length ? way.at(-1).node : DEAD_END;
-  byId("now").className = node.status ?? "question";
-  byId("now").replaceChildren(...(node.status ? ending : asking)(node, path));
+  byId("now").className = kindOf(node);
+  const parts = (node.status ? ending : asking)(node, path);
+  byId("now").replaceChildren(...node.redFlags.map(redFlag), ...parts);
   byId("trail").replaceChildren(...trail(path));
   byId("cost").textContent = `Cost so far: ${amount(path.reduce((sum, s) => sum + s.cost, 0))}`;
   byId("back").onclick = () => goTo(path.slice(0, -1));

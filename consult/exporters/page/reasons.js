@@ -12,6 +12,9 @@ const holds = (known, cell) => leftFor(known, cell).every((a) => cellSets[cell].
 const fails = (known, cell) => !leftFor(known, cell).some((a) => cellSets[cell].has(a));
 const isLive = (known, cells) => !cells.some((cell) => fails(known, cell));
 const isSure = (step) => plan.questions[step.question].sure;
+const isRepair = (step) => plan.questions[step.question].action !== null;
+const failed = (step) => isRepair(step) && step.answers[0] === 1;
+const kindOf = (node) => node.status ?? (isRepair(node) ? "repair" : "question");
 
 // The answers that each question may still have, given the path and each only_if.
 function knownFrom(path) {
@@ -81,10 +84,12 @@ function ruledOut(path) {
   }
   const failsAt = (cell) => (fails(known, cell) ? stepOf.get(plan.cells[cell].question) : Infinity);
   const found = path.map(() => []);
-  for (const { label, rows, fallbacks } of plan.classes) {
+  plan.classes.forEach(({ label, rows, fallbacks }, index) => {
     const ways = [...rows.map((row) => row.cells), ...fallbacks];
-    const ends = ways.map((cells) => Math.min(...cells.map(failsAt)));
+    const refutes = (step) => failed(step) && plan.questions[step.question].surelyFixes.includes(index);
+    const refuted = path.some(refutes) ? path.findIndex(refutes) : Infinity;
+    const ends = ways.map((cells) => Math.min(refuted, ...cells.map(failsAt)));
     found[ends.reduce((a, b) => Math.max(a, b), -1)]?.push(label);
-  }
+  });
   return found;
 }

@@ -110,7 +110,7 @@ function box(twig, goTo) {
   if (node.arrows && !twig.children.length) figures.push("more \u203a");
   const made = element(
     "button",
-    `box ${node.status ?? "question"}`,
+    `box ${kindOf(node)}`,
     element("b", "", arrow?.text ?? "Start"),
     element("span", "", words),
     element("small", "", figures.join(" \u00b7 ")),

@@ -11,7 +11,7 @@ from consult.importers.tables.matrix import Matrix
 from consult.importers.tables.words import DASHES, DITTOS, UNKNOWN, fold, unquoted
 from consult.knowledge.schema import RepairEntry
 
-_NO_FIX = UNKNOWN | DASHES | {"", "none"}
+NO_FIX = UNKNOWN | DASHES | {"", "none"}
 
 
 def repairs_of(matrix: Matrix, weights: Mapping[int, float]) -> dict[str, RepairEntry]:
@@ -23,7 +23,7 @@ def repairs_of(matrix: Matrix, weights: Mapping[int, float]) -> dict[str, Repair
         if (words := fold(text).rstrip(".!")) in DITTOS:
             message = f"{quoted(text)} is no fix. Copy the words of the one that is meant."
             raise matrix.grid.error(message, matrix.rows[n], matrix.roles.others["fixes"])
-        if words not in _NO_FIX:
+        if words not in NO_FIX:
             rows[words].append(n)
     totals: dict[str, float] = defaultdict(float)
     for n in sorted(n for each in rows.values() for n in each):
