@@ -1,5 +1,6 @@
 """The command line. This file imports next to nothing, so that Ctrl-C is handled from the start."""
 
+import gc
 import os
 import signal
 import sys
@@ -15,6 +16,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if ours:
             signal.signal(signal.SIGINT, _interrupt)
+        if arguments is None:
+            _start_quickly()
         from consult.cli.dispatch import dispatch
 
         return dispatch(sys.argv[1:] if arguments is None else list(arguments))
@@ -24,6 +27,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     finally:
         if ours:  # While Python shuts down, it would answer Ctrl-C with a traceback.
             signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+def _start_quickly() -> None:
+    """Settings that suit a process of our own, and that the library must not make for others."""
+    # The matrices are small: more threads would only add start-up time and jitter.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    # Loading and planning make many objects and almost no cycles.
+    gc.set_threshold(200_000)
 
 
 def _interrupt(_: int, frame: FrameType | None) -> None:

@@ -1,8 +1,6 @@
 """From arguments to a command: a module with `EXAMPLE`, `add_arguments` and `main`."""
 
 import argparse
-import gc
-import os
 from importlib import import_module
 
 from consult.cli.status import BAD_INPUT, DONE
@@ -28,7 +26,6 @@ COMMANDS = {
 
 def dispatch(arguments: list[str]) -> int:
     """Run the command. Return its exit status, with any error put into words."""
-    _start_quickly()
     prepare_streams()
     try:
         try:
@@ -42,15 +39,6 @@ def dispatch(arguments: list[str]) -> int:
     except OSError as error:
         note(f"{error.filename or 'consult'}: {error.strerror or error}.")
     return BAD_INPUT
-
-
-def _start_quickly() -> None:
-    """Settings that suit a process of our own, and that the library must not make for others."""
-    # The matrices are small: more threads would only add start-up time and jitter.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    # Loading and planning make many objects and almost no cycles.
-    gc.set_threshold(200_000)
 
 
 def _run(arguments: list[str]) -> int:

@@ -1,11 +1,13 @@
 """The line, and the phrases that every explanation shares."""
 
 from collections.abc import Iterable, Sequence
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from consult.knowledge.base import Class
-from consult.knowledge.questions import Question, members
 from consult.wording.markup import harmless
+
+if TYPE_CHECKING:  # Even --help writes lines, and should not wait for pydantic.
+    from consult.knowledge.base import Class
+    from consult.knowledge.questions import Question
 
 Style = Literal[
     "", "strong", "faint", "question", "verdict", "warning", "met", "failed", "open", "verbatim"
@@ -52,25 +54,25 @@ def cut(lines: Sequence[Line], most: int, hint: str = "") -> list[Line]:
     return [*lines[:most], Line(f"... and {len(lines) - most:,} more{hint}", "faint", margin)]
 
 
-def labels(classes: Sequence[Class], most: int = 3) -> str:
+def labels(classes: Sequence["Class"], most: int = 3) -> str:
     """Joined by semicolons, since a label may hold commas."""
     rest = f"; and {len(classes) - most:,} more" if len(classes) > most else ""
     return "; ".join(each.label for each in classes[:most]) + rest
 
 
-def said(question: Question, answer: object) -> str:
+def said(question: "Question", answer: object) -> str:
     """A question and its answer, as one phrase."""
     ask = question.ask.strip()
     closed = ask.endswith(("?", ":", "\N{FULLWIDTH QUESTION MARK}"))
     return f"{ask}{'' if closed else ':'} {answer}"
 
 
-def named_answers(question: Question, answers: Iterable[str]) -> str:
+def named_answers(question: "Question", answers: Iterable[str]) -> str:
     """The answers with these ids, by their labels."""
     return question.describe(question.mask_of(answers))
 
 
-def any_of(question: Question, mask: int) -> str:
+def any_of(question: "Question", mask: int) -> str:
     """The answers in the mask, as briefly as they can be put."""
     others = question.any_answer & ~mask
     if not others:
@@ -83,5 +85,6 @@ def any_of(question: Question, mask: int) -> str:
         return f"anything but {question.describe(others)}"
     if mask.bit_count() <= _MOST_ANSWERS:
         return question.describe(mask)
-    first = sum(1 << answer for answer in list(members(mask))[: _MOST_ANSWERS - 2])
+    answers = [1 << n for n in range(mask.bit_length()) if mask >> n & 1]
+    first = sum(answers[: _MOST_ANSWERS - 2])
     return f"{question.describe(first)} or {(mask ^ first).bit_count():,} others"

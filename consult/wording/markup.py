@@ -4,25 +4,20 @@ import re
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
-_MARKDOWN = re.compile(
-    r"""
+# These two are compiled when first used, since that would add to every start.
+_MARKDOWN = r"""(?ix)
     [\\`*\[\]|~&$\#{}] | <(?!=?\ )
     | (?<![^\W_])_ | _(?![^\W_])   # Inside a word, an underscore is plain.
     | ^[-+=:>]   # Lists, rules and quotations.
     | :(?=[a-z/+]) | @ | (?<=www)\.   # Emoji and automatic links.
-    """,
-    re.VERBOSE | re.IGNORECASE,
-)
+    """
 _IN_AN_ADDRESS = r"""[^\s<>"`()\[\]\x00-\x1f\x7f-\x9f\u2010-\u206f\u3000-\u303f\ud800-\uffff]"""
-_ADDRESS = re.compile(
-    rf"""
+_ADDRESS = rf"""(?ix)
     (?<![a-z]) (https?://
       (?: {_IN_AN_ADDRESS} | \({_IN_AN_ADDRESS}*\) | \[{_IN_AN_ADDRESS}*\] )+   # Brackets in pairs.
       (?<![.,;:!?'*])   # These end the sentence, not the address.
     )
-    """,
-    re.VERBOSE | re.IGNORECASE,
-)
+    """
 
 
 def harmless(text: str) -> str:
@@ -48,9 +43,9 @@ def linked_markdown(text: str) -> str:
 
 def around_addresses(text: str) -> list[str]:
     """The text in parts, of which every second one is an http or https address."""
-    return _ADDRESS.split(text)
+    return re.split(_ADDRESS, text) if "://" in text else [text]
 
 
 def _escaped(text: str) -> str:
-    escaped = _MARKDOWN.sub(r"\\\g<0>", text)
+    escaped = re.sub(_MARKDOWN, r"\\\g<0>", text)
     return re.sub(r"^(\d+)([.)])(?!\d)", r"\1\\\2", escaped)
