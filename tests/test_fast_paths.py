@@ -95,7 +95,7 @@ def test_a_row_of_plain_tests_is_the_cube_that_reducing_each_test_gives(monkeypa
         return [each.cubes for each in World(seed).kb.classes.values()]
 
     quick = list(map(rows, SEEDS))
-    monkeypatch.setattr(Reducer, "_are_plain_tests", lambda *_: False)
+    monkeypatch.setattr(Reducer, "_all_tests", lambda *_: None)
     assert list(map(rows, SEEDS)) == quick
 
 

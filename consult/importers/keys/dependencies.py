@@ -40,7 +40,7 @@ class Dependencies:
     def settle(self, description: Description) -> Settled:
         cells = {name: c for name, c in (self._implicit | description.cells).items() if c}
         marked = set(description.inapplicable)
-        mentioned = chain(cells, description.cells, marked, description.chances)
+        mentioned = chain(self._implicit, description.cells, marked, description.chances)
         names = self._applicability.with_controllers(mentioned)
         hidden, doubtful = self._applicability.judge(names, cells, marked)
         may_conflict = marked or self._has_alternatives or not hidden.isdisjoint(description.cells)

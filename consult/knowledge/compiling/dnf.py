@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, reduce
 from itertools import filterfalse
 from operator import and_
-from typing import TypeGuard
 
 from consult.knowledge.conditions import AtLeast, Condition, Not, Test, parts_of, walk
 from consult.knowledge.questions import Question, members
@@ -38,7 +37,7 @@ class Reducer:
         self._questions = {question.id: question for question in space.questions}
         self._reduced: dict[bool, dict[Condition, list[Cube]]] = {True: {}, False: {}}
         self._most_rows = min(MAX_ROWS_PER_RULE, _MAX_BITS_PER_RULE // (space.bits + 1))
-        self._excluded: dict[Test, int] = {}
+        self._excluded: dict[Condition, int] = {}
         self._behind: dict[int, int] = {}
         self._kept_bits = 0
         self._rule_work = 0.0
@@ -137,8 +136,9 @@ class Reducer:
                 self._keep(next_, sense, self._test(next_, sense))
                 continue
             count, parts, parts_hold = self._needs(next_, sense)
-            if parts_hold and count == len(parts) > 1 and self._are_plain_tests(parts):
-                self._keep(next_, sense, self._all_tests(parts))
+            is_a_row = parts_hold and count == len(parts) > 1 and not self._readings
+            if is_a_row and (cubes := self._all_tests(parts)) is not None:
+                self._keep(next_, sense, cubes)
                 continue
             known = self._reduced[parts_hold]
             if waiting := [(part, parts_hold) for part in parts if part not in known]:
@@ -156,13 +156,13 @@ class Reducer:
         if self._kept_bits > _MAX_KEPT_BITS:
             raise _too_much_in_all()
 
-    def _are_plain_tests(self, parts: Sequence[Condition]) -> TypeGuard[Sequence[Test]]:
-        return not self._readings and set(map(type, parts)) == {Test}
-
-    def _all_tests(self, tests: Sequence[Test]) -> list[Cube]:
-        """A row of a table or a key, without a cube of the whole width for each of its cells."""
+    def _all_tests(self, tests: Sequence[Condition]) -> list[Cube] | None:
+        """A row of a table or a key, without a cube of the whole width for each of its cells.
+        None if some part is more than a test."""
         known = self._excluded
         for test in filterfalse(known.__contains__, tests):
+            if not isinstance(test, Test):
+                return None
             question = self._questions[test.question]
             known[test] = self.space.excluded(question.index, passing(test, question))
             self._count_kept(known[test].bit_length() + 300)

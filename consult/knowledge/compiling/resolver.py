@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from consult.errors import quoted
 from consult.knowledge.amounts import AmountError, read_interval
@@ -160,14 +160,15 @@ class Resolver:
 
     def _cells(self, cells: dict[str, object], keys: Keys) -> list[Condition]:
         """A large table has millions of cells, but nearly all of its rows bring no new one."""
-        known, tests = self._known_cells, []
-        for name, cell in cells.items():
-            try:
-                test = known[name].get(tuple(cell) if type(cell) is list else cell)
-            except TypeError:  # It holds a list or a mapping.
-                test = None
-            tests.append(test or self._cell(name, cell, keys))
-        return tests
+        known = self._known_cells
+        try:
+            tests = [known[q].get(tuple(c) if type(c) is list else c) for q, c in cells.items()]
+        except TypeError:  # A cell holds a list or a mapping.
+            tests = [None] * len(cells)
+        if all(tests):
+            return cast("list[Condition]", tests)
+        pairs = zip(tests, cells.items(), strict=True)
+        return [test or self._cell(name, cell, keys) for test, (name, cell) in pairs]
 
     def _cell(self, name: str, cell: object, keys: Keys) -> Condition:
         items = cell if isinstance(cell, list) else [cell]
