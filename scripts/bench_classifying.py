@@ -12,6 +12,7 @@ import time
 import tracemalloc
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+from statistics import median
 
 from common import data_folder, heading, row
 from field import specimens
@@ -23,6 +24,7 @@ SPECIMENS = 50_000
 DIFFERENT = 5_000
 """Drawing is slow, so the specimens come round again. Their blanks and measurements do not."""
 SEED = 1
+RUNS = 3
 
 
 def cell(question, answer, draw):
@@ -79,16 +81,14 @@ def main(path):
     kb = consult.load(key)
     drawn = list(specimens(kb, DIFFERENT, SEED))
     heading(f"{SPECIMENS:,} peas", "`DictReader`, s", "`classify`, s", "Ratio")
-    for blanks, flags in ((0, ()), (0, ("--json",)), (0.3, ()), (0.8, ())):
+    for blanks, flags in ((0, ()), (0, ("--json",)), (0.3, ()), (0.3, ("--json",)), (0.8, ())):
         write(path, kb, drawn, SPECIMENS, blanks)
-        theirs, ours = (
-            min(seconds(read, path) for _ in range(3)),
-            seconds(classify, key, path, *flags),
-        )
+        runs = [(seconds(read, path), seconds(classify, key, path, *flags)) for _ in range(RUNS)]
+        theirs, ours = map(median, zip(*runs, strict=True))
         label = " ".join([f"{blanks:.0%} blank", *flags])
         row(label, f"{theirs:.2f}", f"{ours:.2f}", f"{ours / theirs:.1f}")
     heading("Peas", "File, MB", "Peak memory, MB")
-    for count in (SPECIMENS // 2, SPECIMENS * 2):
+    for count in (SPECIMENS // 4, SPECIMENS):
         write(path, kb, drawn, count, 0)
         row(f"{count:,}", path.stat().st_size // 2**20, f"{megabytes(classify, key, path):.0f}")
 

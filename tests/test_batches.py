@@ -223,13 +223,13 @@ def test_memory_does_not_grow_with_the_rows(streaming, tmp_path, monkeypatch):
     kb, peaks = save(tmp_path, KEY, "kb.yaml"), []
     with (tmp_path / "out.txt").open("w") as out:
         monkeypatch.setattr(sys, "stdout", out)
-        for count in (10, 600, 2_400):
+        for count in (10, 600, 1_800):
             cases = save(tmp_path, written(specimens(count)))
             tracemalloc.start()
             assert main(["classify", str(kb), str(cases), "--all-answers"]) == 0
             peaks.append(tracemalloc.get_traced_memory()[1])
             tracemalloc.stop()
-    assert peaks[2] < 1.3 * peaks[1]
+    assert peaks[2] < 1.2 * peaks[1]
 
 
 @pytest.mark.parametrize("terminal", [True, False])

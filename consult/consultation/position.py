@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import astuple, dataclass, field, replace
 from functools import partial, reduce
-from itertools import islice
+from itertools import filterfalse, islice
 from statistics import fmean
 from typing import NamedTuple, Self, TypeVar
 
@@ -238,7 +238,7 @@ class Position:
 
     @property
     def asked(self) -> list[str]:
-        return [name for name in self.answers if name not in self.volunteered]
+        return list(filterfalse(self.volunteered.__contains__, self.answers))
 
     @property
     def cost(self) -> float:

@@ -6,10 +6,11 @@ sample has both ends of the table, and each row that has something new in it.
 
 from collections import defaultdict, deque
 from collections.abc import Iterator
+from functools import cache
 from itertools import filterfalse, zip_longest
 
 from consult.importers.tables.delimited import Record
-from consult.importers.tables.grid import Row, tidy
+from consult.importers.tables.grid import Row, check_size, tidy
 from consult.importers.tables.header import MAX_TITLE_ROWS, SAMPLE_ROWS
 from consult.importers.tables.words import fold
 
@@ -40,8 +41,16 @@ class Sample:
         self._widths: set[tuple[int, bool, bool]] = set()
         self.add(head)
 
-    def records(self) -> list[Record]:
-        return sorted((self._kept | dict(self._tail)).items())
+    def rows(self, file: str) -> list[Row]:
+        """As a grid has them, but with no limit on cells: a key may have a thousand columns."""
+        records, tidied = sorted((self._kept | dict(self._tail)).items()), cache(tidy)
+        line, widest = max(records, key=lambda record: len(record[1]))
+        check_size(1, len(widest), file, line)
+        rows = (
+            Row(line, [*map(tidied, cells), *[""] * (len(widest) - len(cells))], len(cells))
+            for line, cells in records
+        )
+        return [row for row in rows if any(row.cells)]
 
     def add(self, block: list[Record]) -> None:
         self.count += len(block)

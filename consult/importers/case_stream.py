@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import lru_cache
 from itertools import islice
-from operator import getitem, itemgetter
+from operator import itemgetter
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, Protocol
 
@@ -114,9 +114,7 @@ def _sampled(
     for block in _blocks(records, header.written):
         sample.add(block)
         listener.reading(sample.count)
-    grid = grid_of(sample.records(), file)
-    grid.separator, grid.notes = separator, text.notes
-    return grid, sample.count
+    return Grid(file, sample.rows(file), text.notes, separator), sample.count
 
 
 def _streamed(
@@ -151,7 +149,7 @@ def _answered(
     expected = lru_cache(2 * len(reader.kb.classes))(lambda text: class_of(tidy(text)))
 
     def read(line: int, cells: list[str]) -> Answered:
-        answers = dict(zip(names, map(getitem, columns, texts_in(cells)), strict=True))
+        answers = dict(zip(names, map(dict.__getitem__, columns, texts_in(cells)), strict=True))
         return Answered(line, answers, None if at is None else expected(cells[at]))
 
     for block in _blocks(records, width):

@@ -5,9 +5,7 @@ is worked out once. What follows from a state is left to `State`, as in any cons
 """
 
 from collections.abc import Collection
-from functools import lru_cache, reduce
-from itertools import starmap
-from operator import and_
+from functools import lru_cache
 
 import numpy as np
 
@@ -22,11 +20,13 @@ from consult.knowledge.space import Cube
 
 _MOST_CHANCES = 4_000_000
 """How many are remembered: there is one for each row, for each different answer."""
+_MOST_MASKS = 1_000
 _LEAST_WEIGHT = 1e-200
+_CERTAIN = np.ones(1)
 _NO_SETUPS: frozenset[str] = frozenset()
 
-_Cell = tuple[int, int]
-"""A question, and the mask of the answers that it may have."""
+_Cells = dict[int, int]
+"""By question: the mask of the answers that it may have."""
 
 
 class _Closed(State):
@@ -44,20 +44,19 @@ class Batch:
         self._priors = np.log(np.maximum(model.matrix.weights, _LEAST_WEIGHT))
         self._closed = Setting(skipped=frozenset(range(len(model.questions))))
         self._anything = model.space.everything << count | (1 << count) - 1
-        remembering = lru_cache(_MOST_CHANCES // (count + 100))
-        self._allowed, self._logs = remembering(self._allowed_by), remembering(self._logs_of)
+        self._logs = lru_cache(_MOST_CHANCES // (count + 100))(self._logs_of)
+        self._allowed: list[dict[int, int]] = [{} for _ in model.questions]
+        """By question and mask. Plain dicts are faster than any cache, and this is the hot path."""
 
     def state(self, answers: Collection[Answer]) -> State:
         """As `State.given`, with "I don't know" for the rest if these do not end the matter."""
-        model, given = (
-            self.model,
-            [(each.question.index, each.mask) for each in answers if each.mask],
-        )
+        model = self.model
+        given = {each.question.index: each.mask for each in answers if each.mask}
         heard, allowed, cells = self._consistent(given)
         known = heard
         if model.fallible:
-            sure = (cell for cell in given if cell[0] not in model.unsure)
-            standing = [(q, mask) for q, mask in sure if mask & model.space.cell(heard, q)]
+            sure = given.keys() - model.unsure
+            standing = {q: given[q] for q in sure if given[q] & model.space.cell(heard, q)}
             known, allowed, _ = self._consistent(standing)
         rows = self._live(known, allowed)
         if model.repairs:
@@ -70,14 +69,16 @@ class Batch:
                 return state
         return _Closed(model, heard, known, self._closed, _NO_SETUPS, rows, weights)
 
-    def _consistent(self, cells: list[_Cell]) -> tuple[Cube, int, list[_Cell]]:
+    def _consistent(self, cells: _Cells) -> tuple[Cube, int, _Cells]:
         """The cases that agree with the answers, a bit for each row that may, and the answers
         with all that their only_ifs imply."""
         space = self.model.space
         if space.only_ifs:
-            cube = consistent(space, dict(cells))
-            cells = [(q, space.cell(cube, q)) for q in space.tested(cube)]
-        both = reduce(and_, starmap(self._allowed, cells), self._anything)
+            cube = consistent(space, cells)
+            cells = {q: space.cell(cube, q) for q in space.tested(cube)}
+        both, allowed = self._anything, self._allowed
+        for question, mask in cells.items():
+            both &= allowed[question].get(mask) or self._allowed_by(question, mask)
         return both >> self._count, both & (1 << self._count) - 1, cells
 
     def _live(self, known: Cube, allowed: int) -> Indices:
@@ -87,10 +88,10 @@ class Batch:
             return np.arange(self._count)
         return np.fromiter(members(allowed), dtype=np.intp)
 
-    def _weights(self, rows: Indices, cells: list[_Cell]) -> Floats:
+    def _weights(self, rows: Indices, cells: _Cells) -> Floats:
         if len(rows) < 2:
-            return np.ones(len(rows))
-        table = np.concatenate([self._priors, *starmap(self._logs, cells)])
+            return _CERTAIN[: len(rows)]
+        table = np.concatenate([self._priors, *map(self._logs, cells, cells.values())])
         logs = table.reshape(-1, self._count).take(rows, 1).sum(axis=0)
         weights = np.exp(logs - logs.max())
         normalised: Floats = np.maximum(weights / sum(weights.tolist()), _LEAST_WEIGHT)
@@ -101,7 +102,10 @@ class Batch:
         space, cubes = self.model.space, self.model.matrix.cubes
         field = mask << space.offsets[question]
         rows = sum(1 << row for row, cube in enumerate(cubes) if cube & field)
-        return space.cube(question, mask) << self._count | rows
+        if len(known := self._allowed[question]) >= _MOST_MASKS:
+            known.clear()
+        known[mask] = space.cube(question, mask) << self._count | rows
+        return known[mask]
 
     def _logs_of(self, question: int, mask: int) -> Floats:
         """For each row, the logarithm of the chance of hearing one of the answers."""

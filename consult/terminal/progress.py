@@ -83,6 +83,7 @@ class CaseCounter(_StatusLine):
     def counting(self, results: Iterable[Result], total: int) -> Iterator[Result]:
         """The same results. Each may be printed before the next is asked for."""
         started, text = time.monotonic(), ""
+        self._due = max(self._due, started + _PAUSE_SECONDS)  # The first case is far the slowest.
         for done, result in enumerate(results, start=1):
             if self._shares_screen:
                 self.clear()

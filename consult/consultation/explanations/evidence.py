@@ -15,9 +15,10 @@ from consult.knowledge.replies import Answer
 _SELDOM = 0.05
 """A class explains the answers badly if fewer of its own cases would fit it as badly."""
 _STEPS_PER_BIT, _MOST_BITS = 8, 30
-_SURPRISES: WeakKeyDictionary[Model, dict[tuple[int, int], tuple[list[int], Floats]]] = (
-    WeakKeyDictionary()
-)
+
+_Surprise = tuple[list[int], Floats | None]
+"""The steps of surprise at each answer; and the chance of each number of steps, if not always 0."""
+_SURPRISES: WeakKeyDictionary[Model, dict[int, dict[int, _Surprise]]] = WeakKeyDictionary()
 """By row and question. A batch of cases needs the same ones again and again."""
 
 
@@ -69,14 +70,17 @@ def fits_badly(model: Model, answers: list[Answer], subject: Class) -> bool:
 
 def _as_unusual(model: Model, answers: list[Answer], row: int) -> float:
     """The share of the row's cases whose answers to these questions are at most as probable."""
-    known = _SURPRISES.setdefault(model, {})
+    known = _SURPRISES.setdefault(model, {}).setdefault(row, {})
     spreads, observed = [], 0
     for answer in answers:
-        if (key := (row, answer.question.index)) not in known:
-            known[key] = _surprise(model, *key)
-        steps, spread = known[key]
-        observed += min(map(steps.__getitem__, members(answer.mask)))
-        if len(spread) > 1:
+        if (question := answer.question.index) not in known:
+            known[question] = _surprise(model, row, question)
+        steps, spread = known[question]
+        if answer.mask.bit_count() > 1:
+            observed += min(steps[each] for each in members(answer.mask))
+        else:
+            observed += steps[answer.mask.bit_length() - 1]
+        if spread is not None:
             spreads.append(spread)
     likelier = np.ones(1)  # The cases that have met fewer steps of surprise, by how many.
     for spread in spreads if observed else ():
@@ -84,12 +88,12 @@ def _as_unusual(model: Model, answers: list[Answer], row: int) -> float:
     return 1 - float(likelier[:observed].sum())
 
 
-def _surprise(model: Model, row: int, question: int) -> tuple[list[int], Floats]:
-    """The steps of surprise at each answer, and the chance of each number of steps."""
+def _surprise(model: Model, row: int, question: int) -> _Surprise:
     chances = model.likelihoods.of_question(np.array([row]), question)[0]
     bits = -np.log2(np.maximum(chances / chances.max(), 2.0**-_MOST_BITS))
     steps = (bits * _STEPS_PER_BIT).round().astype(int)
-    return steps.tolist(), np.bincount(steps[chances > 0], chances[chances > 0]).astype(float)
+    spread = np.bincount(steps[chances > 0], chances[chances > 0]).astype(float)
+    return steps.tolist(), spread if len(spread) > 1 else None
 
 
 def _weighed(model: Model, answers: list[Answer]) -> Iterator[Answer]:
