@@ -196,7 +196,7 @@ def test_the_examples_in_the_manual_run(tmp_path, monkeypatch):
     (tmp_path / "empty").mkdir()
     monkeypatch.chdir("empty")
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/commands.md").read_text("utf-8"), re.S)
-    assert len(blocks) == len(COMMANDS)
+    assert len(blocks) == len(COMMANDS.keys() - {"serve"})  # That one would never end.
     for line in "".join(blocks).splitlines():
         words, typed = shlex.split(line), ""
         if words[0] == "printf":

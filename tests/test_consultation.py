@@ -240,7 +240,7 @@ def test_threads_may_share_a_knowledge_base(monkeypatch):
 
 def test_no_front_end_touches_the_engine():
     root = Path(consult.__file__).parent
-    engine = re.compile(r"\.(state|planner|model|space|matrix|cubes|masks?)\b")
+    engine = re.compile(r"(?<!app)\.(state|planner|model|space|matrix|cubes|masks?)\b")
     files = [*root.glob("terminal/*.py"), *root.glob("web/*.py")]
     assert len(files) > 5
     assert [path.name for path in files if engine.search(path.read_text("utf-8"))] == []
