@@ -50,3 +50,18 @@ def test_among_many_classes_an_answer_for_each_is_a_name():
     names = [letter * 3 for letter in "abcdefghijkl"]
     assert "remark" in holds(names, classes)
     assert holds([f"{name}|red" for name in names], classes) is None
+
+
+def test_a_long_table_is_judged_by_a_sample_as_by_all_of_its_rows(monkeypatch):
+    genera = [("Acer", "Betula", "Carex")[n * n % 7 % 3] for n in range(3000)]
+    classes = [f"{genus} species{n}" for n, genus in enumerate(genera)]
+    columns = {
+        "kind": [[genus] for genus in genera],
+        "group": [[f"{genus}aceae"] * (n > 4) for n, genus in enumerate(genera)],
+        "tag": [[f"XK{n:04}"] * (n % 2) for n in range(3000)],
+        "colour": [["red", "Blue"][: n % 3] for n in range(3000)],
+    }
+    sampled = find_giveaways(classes, columns)
+    assert [each.column for each in sampled] == ["kind", "group", "tag"]
+    monkeypatch.setattr("consult.importers.giveaways._ROWS_PER_ANSWER", len(classes))
+    assert find_giveaways(classes, columns) == sampled

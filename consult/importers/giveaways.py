@@ -7,7 +7,7 @@ They are told by the shape of their answers, and by how those are spread over th
 import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from itertools import islice
+from itertools import chain, compress, islice
 from typing import NamedTuple
 
 CODE = "names_the_class"
@@ -17,6 +17,7 @@ _MANY_CLASSES = 12
 """Among fewer, each class may well have a colour or a shape of its own."""
 
 _SAMPLE = 200
+_ROWS_PER_ANSWER = 50
 
 _IDENTIFIER = re.compile(
     r"[^\W\d][\w:./-]*\d{3}[\w./-]*"  # XK0001, COL:3F5J204
@@ -61,11 +62,18 @@ def find_giveaways(classes: Sequence[str], columns: Mapping[str, Cells]) -> list
     count = len(set(classes))
     for header, cells in columns.items():
         allowing = defaultdict(list)
-        for row, cell in enumerate(cells):
-            for answer in cell:
+        for row in _telling_rows(cells) if count == len(classes) else range(len(cells)):
+            for answer in cells[row]:
                 allowing[answer].append(row)
         found.append(find_giveaway(header, allowing, classes, count))
     return list(filter(None, found))
+
+
+def _telling_rows(cells: Cells) -> list[int]:
+    """Where thousands of classes share a few answers, an even sample shows as much as all do."""
+    filled = list(compress(range(len(cells)), cells))
+    enough = _SAMPLE + _ROWS_PER_ANSWER * len(set(chain.from_iterable(cells)))
+    return filled[:: max(1, len(filled) // enough)]
 
 
 def find_giveaway(

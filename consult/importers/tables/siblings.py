@@ -106,12 +106,14 @@ def _alternatives(texts: Texts) -> Iterator[Siblings]:
 
 def _are_listed(columns: Sequence[Sequence[str]]) -> bool:
     """Whether each row fills the columns from the left, with as many as it needs of one stock."""
-    if "" not in columns[-1]:
+    gaps = (
+        right and not left for pair in pairwise(columns) for left, right in zip(*pair, strict=True)
+    )
+    if "" not in columns[-1] or any(gaps):
         return False
     rows = {tuple(map(fold, cells)) for cells in zip(*columns, strict=True)}
-    packed = all(left or not right for row in rows for left, right in pairwise(row))
     filled = [list(filter(None, row)) for row in rows if row[0]]
     ragged = len(set(map(len, filled))) > 1
     repeats = any(len(set(row)) < len(row) for row in filled)
     shared = {row[0] for row in filled} & {text for row in filled for text in row[1:]}
-    return packed and ragged and not repeats and any(map(is_word, shared))
+    return ragged and not repeats and any(map(is_word, shared))

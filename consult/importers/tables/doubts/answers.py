@@ -100,7 +100,7 @@ class _Menus:
             return
         cells = self.matrix.questions[name].cells
         counts: Counter[object] = Counter()
-        for text, times in Counter(self.matrix.texts[name]).items():
+        for text, times in Counter(self.matrix.texts[name] if len(answers) == 3 else ()).items():
             counts.update(dict.fromkeys(cells[text], times))
         for pair in combinations(answers, 2):
             others = [answer for answer in answers if answer not in pair]

@@ -52,8 +52,8 @@ def _better_columns(matrix: Matrix) -> Iterator[list[int]]:
         above = keyword(header[n]) in _RANKS_ABOVE or (
             n == at - 1 == 0 and epithets and all(t.istitle() and t.isalpha() for t in columns[n])
         )
-        pairs = set(zip(columns[n], matrix.classes, strict=True))
-        if above and len(pairs) > len(set(matrix.classes)) and not matrix.holds_cases:
+        pairs = zip(columns[n], matrix.classes, strict=True)
+        if above and len(set(pairs)) > len(set(matrix.classes)) and not matrix.holds_cases:
             yield [n, at]
     for n in sorted(others, key=lambda n: not _heads_names(header[n])):
         explains = heads_causes(header[n]) and keyword(header[at]) in ("problem", "fault")
