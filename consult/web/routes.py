@@ -16,8 +16,8 @@ from consult.web.text import explanation_data
 from consult.web.views import View
 
 MOST_WAITING = 200
-_THREADS = 3
-"""They share one core. There are several so that one slow plan does not hold up everybody."""
+_THREADS = 8
+"""They share one core. There are several so that quick replies can overtake slow plans."""
 _PICTURE_HEADERS = {
     # Opened by itself, an SVG file is a page, and its scripts would run as ours.
     "Content-Security-Policy": "sandbox; default-src 'none'; style-src 'unsafe-inline'",

@@ -1,4 +1,4 @@
-// The events of a consultation, as the part of an address after "#". No server's log sees that part.
+// The events of a consultation, as the part of an address after "#", which no server's log sees.
 //
 //   colour=red,pink & answer:size & skip:flowers & confirm
 //   "red or pink"     "don't know"   an event with a subject, and one without

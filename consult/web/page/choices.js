@@ -56,7 +56,13 @@ export function choices(question, give, unknown) {
   }
 
   const query = { among: "answers", question: question.id };
-  const menu = searchable({ label: "Search the answers", query, first: question.choices, list, draw });
+  const menu = searchable({
+    label: "Search the answers",
+    query,
+    first: question.choices,
+    list,
+    draw,
+  });
   chooseSeveral(chosen.size > 1);
   const options = el("div.options", unknown, total > 2 && toggle, enlarger(items));
   return total > SHORT ? [options, menu, footer] : [menu, footer, options];
@@ -77,5 +83,7 @@ function contentsOf({ id, label, help, pictures: [picture] }, kind) {
 
 function enlarger(items) {
   const pictures = items.flatMap(({ label, pictures }) => pictures.map((p) => ({ ...p, label })));
-  return pictures.length > 0 && button("outline", () => showPictures("Pictures", pictures), "Enlarge");
+  return (
+    pictures.length > 0 && button("outline", () => showPictures("Pictures", pictures), "Enlarge")
+  );
 }

@@ -38,7 +38,7 @@ export function restart() {
   attempt(() => show([], {}, () => history.pushState(null, "", addressOf([]))));
 }
 
-/** The same as the browser's Back, where that leads one step back; as in a shared link it may not. */
+/** Uses the browser's Back if that leads one step back. From a shared link, it does not. */
 export function back() {
   const isInStep = location.hash === fragmentOf(shown.events);
   if (history.state?.follows && isInStep) return history.back();
@@ -47,7 +47,7 @@ export function back() {
   attempt(() => show(events, { record: false }, replace));
 }
 
-/** Asks the server something about the consultation, and hands `use` the reply if it still holds. */
+/** Asks the server about the consultation, and hands `use` the reply if it still holds. */
 export function inquire(route, body, use) {
   const { events } = shown;
   attempt(async () => {

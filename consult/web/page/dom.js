@@ -13,7 +13,7 @@ export function el(selector, ...contents) {
   return fill(node, contents);
 }
 
-/** Replaces the node's children. Lists are flattened, and whatever is false or empty is left out. */
+/** Replaces the node's children. Lists are flattened, and whatever is falsy is left out. */
 export function fill(node, ...children) {
   node.replaceChildren(...children.flat(Infinity).filter(Boolean));
   return node;

@@ -15,7 +15,9 @@ export function ask(id) {
     const forget = button("link", () => add("forget", id), "Take this answer back");
     openSheet(
       headingOf(question),
-      question.said ? el("p.hint", "You said: ", words("strong", question.said)) : setupOf(question),
+      question.said
+        ? el("p.hint", "You said: ", words("strong", question.said))
+        : setupOf(question),
       form(question),
       question.said && el("div.tools", forget),
     );
@@ -33,7 +35,8 @@ export function showClass({ id }) {
   inquire("explanation", { about: "why_not", classes: [id] }, ({ page }) => {
     const [subject] = page.classes;
     const about = [advice(subject.advice), moreAbout(subject)];
-    const compareIt = () => pickClass(`Compare ${subject.label} with…`, (b) => compare(id, b.id), id);
+    const compareIt = () =>
+      pickClass(`Compare ${subject.label} with…`, (b) => compare(id, b.id), id);
     openSheet(
       subject.label,
       gallery(subject.pictures, subject.label),

@@ -8,7 +8,8 @@ import { closeSheets } from "./sheet.js";
 import { answersCard, candidatesCard, glance } from "./side.js";
 import { verdictCards } from "./verdict.js";
 
-const RECORDED = "Finished consultations are saved here: the answers and the time, and nothing about you.";
+const RECORDED =
+  "Finished consultations are saved here: the answers and the time, and nothing about you.";
 
 const part = (id) => document.getElementById(id);
 const title = document.title;

@@ -17,7 +17,10 @@ export function classRow(card, action) {
 }
 
 export function classRows(cards, action) {
-  return el("ul.rows", cards.map((card) => el("li", classRow(card, action))));
+  return el(
+    "ul.rows",
+    cards.map((card) => el("li", classRow(card, action))),
+  );
 }
 
 export function questionRow({ id, ask, said, set_aside }, action) {
@@ -35,5 +38,8 @@ export function questionRow({ id, ask, said, set_aside }, action) {
 }
 
 export function questionRows(questions, action) {
-  return el("ul.rows", questions.map((each) => el("li", questionRow(each, action))));
+  return el(
+    "ul.rows",
+    questions.map((each) => el("li", questionRow(each, action))),
+  );
 }

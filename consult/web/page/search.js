@@ -28,13 +28,22 @@ export function searchable({ label, query, first, list, draw, hidesSome = false 
 
   async function find(start) {
     try {
-      const found = await post("search", { ...query, events: shown.events, text: field.value, start });
+      const found = await post("search", {
+        ...query,
+        events: shown.events,
+        text: field.value,
+        start,
+      });
       fill(list, [...list.children].slice(0, start), items(found));
       if (start) list.children[start]?.querySelector("button").focus();
       count(found.total);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      fill(status, `${error.message} `, button("link", () => find(start), "Search again"));
+      fill(
+        status,
+        `${error.message} `,
+        button("link", () => find(start), "Search again"),
+      );
     }
   }
 

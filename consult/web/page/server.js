@@ -24,11 +24,14 @@ export async function post(route, body) {
   if (typeof reply?.detail !== "string") {
     throw new Failure(`The server did not answer properly (status ${response.status}).`);
   }
-  throw new Failure(reply.detail.replace(/^\w/, (letter) => letter.toUpperCase()), {
-    events: body.events,
-    culprit: body.events[reply.event],
-    isFinal: [413, 422].includes(response.status),
-  });
+  throw new Failure(
+    reply.detail.replace(/^\w/, (letter) => letter.toUpperCase()),
+    {
+      events: body.events,
+      culprit: body.events[reply.event],
+      isFinal: [413, 422].includes(response.status),
+    },
+  );
 }
 
 /** A `post` of which only the latest call ever returns, so that a slow reply undoes nothing. */

@@ -7,8 +7,16 @@ export function openSheet(title, ...contents) {
   const sheet = el(
     "dialog.sheet",
     { "aria-labelledby": idOf(heading), onclose: () => sheet.remove() },
-    el("div.sheet-head", heading, button("close", () => sheet.close(), spoken("Close"))),
-    el("div.sheet-body.stack", { tabindex: 0, role: "group", "aria-labelledby": heading.id }, contents),
+    el(
+      "div.sheet-head",
+      heading,
+      button("close", () => sheet.close(), spoken("Close")),
+    ),
+    el(
+      "div.sheet-body.stack",
+      { tabindex: 0, role: "group", "aria-labelledby": heading.id },
+      contents,
+    ),
     el("div.messages", { role: "alert" }),
   );
   // A selection that is dragged out of the sheet also ends in a click on the backdrop.

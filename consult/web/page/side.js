@@ -51,7 +51,10 @@ export function answersCard({ answers, skipped, rejected }) {
     ...skipped.map(({ id, label }) => undoRow("Skipped", label, () => add("unskip", id))),
     ...rejected.map(({ id, label }) => undoRow("It is not", label, () => unreject(id))),
   ];
-  const list = el("ol.rows", rows.map((row) => el("li", row)));
+  const list = el(
+    "ol.rows",
+    rows.map((row) => el("li", row)),
+  );
   return rows.length > 0 && el("section.card.answers", el("h2.title", "Your answers"), list);
 }
 

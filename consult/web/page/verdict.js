@@ -8,7 +8,8 @@ import { advice, folded } from "./prose.js";
 import { classRows, questionRows } from "./rows.js";
 import { openSheet } from "./sheet.js";
 
-const BAD_FIT = "Even this explains the answers badly. It may be something that is not listed here.";
+const BAD_FIT =
+  "Even this explains the answers badly. It may be something that is not listed here.";
 const STATUSES = {
   concluded: "Verdict",
   guessed: "Best guess",
@@ -33,7 +34,12 @@ export function verdictCards({ verdict, offers }) {
       also_proven.map((each) => part(`${also}: ${each.label}`, about(each))),
       rivals.length > 0 && part("It may instead be", classRows(rivals, showClass)),
       el("div.options", nextSteps(offers)),
-      el("div.tools", button("link", () => print(), "Print"), sharing(), again),
+      el(
+        "div.tools",
+        button("link", () => print(), "Print"),
+        sharing(),
+        again,
+      ),
     ),
     reasons(verdict),
   ];
@@ -43,7 +49,9 @@ function headline({ status, classes, total }) {
   if (status === "undecided") return "The answers leave it open";
   if (total === 1) return classes[0].label;
   if (status === "fixed") return "It works again";
-  return total ? `${counted(total, "possibility", "possibilities")} fit` : "Nothing fits these answers";
+  return total
+    ? `${counted(total, "possibility", "possibilities")} fit`
+    : "Nothing fits these answers";
 }
 
 function findings({ status, classes, total, advised }) {
