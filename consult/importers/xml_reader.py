@@ -16,7 +16,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from consult.errors import ConsultError, listed
-from consult.files import Decoded, decode, read_bytes
+from consult.files import Decoded, decode, read_bytes, read_head
 
 MAX_DEPTH = 200
 MAX_ELEMENTS = 4_000_000
@@ -24,6 +24,7 @@ MAX_ELEMENTS = 4_000_000
 Node = ET.Element
 """An element as the parser made it, but for the namespace of its tag."""
 
+_HEAD_BYTES = 1024
 _INLINE = {"i", "b", "u", "em", "strong", "sub", "sup"}
 """Markup whose text belongs to the element around it."""
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,100}?encoding\s*=\s*["'](?!utf)([\w.-]+)""", re.IGNORECASE)
@@ -137,6 +138,8 @@ def read_xml(path: Path, encoding: str | None) -> tuple[Element, list[str]]:
 
 def root_name(path: Path, encoding: str | None = None) -> str:
     """The name of the root element: "Datasets" for SDD, "definitions" for DMN."""
+    with suppress(UnicodeError, ConsultError):  # The start nearly always tells.
+        return _Markup(read_head(path, _HEAD_BYTES).decode("ascii"), path).root_name()
     return _Markup(_decoded(path, encoding).text, path).root_name()
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from consult.errors import quoted
@@ -53,7 +54,7 @@ class Matrix:
     entries: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     """Those under `columns`, and the like for the columns that were joined unasked."""
 
-    @property
+    @cached_property
     def holds_cases(self) -> bool:
         return _are_cases(self.classes)
 
