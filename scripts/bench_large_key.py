@@ -1,6 +1,6 @@
 """Loading a very large key, and the waits in its dialogue, beside ElementTree's parse of the file.
 
-    python scripts/bench_large_key.py [KEY.xml] [--taxa N] [--characters N]
+    python scripts/bench_large_key.py [KEY.xml] [--taxa N] [--characters N] [--seed N]
 
 Without a file it invents a key of the shape of the largest public one: 2,480 taxa, each described
 by about 60 of 967 characters, of which 622 depend on others. A wait is all that lies between a
@@ -8,6 +8,7 @@ typed line and the next prompt. Times are of the processor, so that a busy machi
 """
 
 import argparse
+import gc
 import io
 import random
 import tempfile
@@ -49,8 +50,8 @@ def labelled(parent, tag, name):
 class InventedKey:
     """A dependent character applies unless one of its controllers has its last state."""
 
-    def __init__(self, characters):
-        self.draw = draw = random.Random(0)
+    def __init__(self, characters, seed):
+        self.draw = draw = random.Random(seed)
         self.sizes = [draw.choice(STATE_COUNTS[n < CONTROLLERS :]) for n in range(characters)]
         self.controllers = [[] for _ in self.sizes]
         dependent = draw.sample(range(30, characters), round(characters * DEPENDENT_SHARE))
@@ -152,11 +153,13 @@ def confirming(person):
     yield from answering(person)
 
 
-def explaining(person):
+def commanding(person):
     for most in (0, 5, MOST_QUESTIONS):
         yield from answering(person, most=most)
         rival = person.draw.choice(list(person.dialogue.kb.classes))
-        yield from ("why", "how", f"why not {rival}", "questions", "compare")
+        yield from ("why", "how", f"why not {rival}", "candidates", "questions", "differences")
+        for change in ("skip", "guess", "reject", "verify"):
+            yield from (change, "back")
 
 
 DIALOGUES = {
@@ -165,7 +168,7 @@ DIALOGUES = {
     "Dependent answers volunteered": (volunteering, {}),
     "Then confirm": (confirming, {}),
     "--error-rate 0.05": (answering, {"error_rate": 0.05}),
-    "With why, how, why not, questions and compare": (explaining, {}),
+    "With why, how, skip, verify and other commands": (commanding, {}),
 }
 
 
@@ -181,6 +184,7 @@ def waits_in(kb, script, options):
 
 
 def seconds_for(function, *arguments):
+    gc.collect()
     start = time.process_time()
     function(*arguments)
     return time.process_time() - start
@@ -205,7 +209,7 @@ def report(path):
     kb = consult.load(path)
     for name, (script, options) in DIALOGUES.items():
         waits = waits_in(kb, script, options)
-        show(name, max(waits), "" if script is explaining else WAIT_TARGET, median(waits))
+        show(name, max(waits), WAIT_TARGET, median(waits))
     show("check", seconds_for(check, kb, {"error": 10, "warning": 10, "note": 10}))
 
 
@@ -214,11 +218,13 @@ def main():
     parser.add_argument("key", nargs="?", type=Path)
     parser.add_argument("--taxa", type=int, default=2_480)
     parser.add_argument("--characters", type=int, default=967)
+    parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         path = arguments.key or Path(folder, "key.sdd.xml")
         if not arguments.key:
-            InventedKey(arguments.characters).write(path, arguments.taxa)
+            key = InventedKey(arguments.characters, arguments.seed)
+            key.write(path, arguments.taxa)
         report(path)
 
 

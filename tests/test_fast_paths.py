@@ -2,12 +2,13 @@
 
 import math
 import random
-from itertools import product
+from itertools import product, starmap
 
 import numpy as np
 import pytest
 
 import consult
+from consult.importers.keys.applicability import Applicability
 from consult.importers.keys.sdd.plain_cells import PlainCells
 from consult.inference.likelihoods import Likelihoods, SparseLikelihoods
 from consult.inference.model import Model
@@ -21,6 +22,7 @@ from consult.planning.budget import Budget
 from consult.planning.strategies.entropy import entropy_reductions
 from consult.planning.table import Table
 from tests.oracle import World
+from tests.test_enumeration import check_strategy
 
 SEEDS = range(60)
 
@@ -146,6 +148,52 @@ def test_the_short_cut_to_entropy_reductions_changes_none(monkeypatch):
         assert found[0] == pytest.approx(found[1], abs=1e-9)
         taken += 0 < 2 * len(table.pooled) < len(table.rows)
     assert taken > 5
+
+
+@pytest.mark.parametrize("strategy", ["auto", "signature"])
+def test_every_verdict_is_right_if_the_matrix_is_taken_for_sparse(monkeypatch, strategy):
+    monkeypatch.setattr(Matrix, "is_sparse", True)
+    monkeypatch.setattr(tuning, "SIGNATURE_GUESSES", 2)
+    monkeypatch.setattr(tuning, "ENTROPY_SHORTCUT_CELLS", 0)
+    for seed in SEEDS:
+        check_strategy(World(seed), strategy, verify=seed % 3 == 0)
+
+
+def judged_plainly(needs, cells, marked):
+    hidden, doubtful = set(), set()
+
+    def may_meet(name, states):
+        return name not in hidden | marked and bool(states & cells.get(name, states))
+
+    def meets(name, states):
+        return name in cells and name not in hidden | doubtful and states >= cells[name]
+
+    for name, own in needs.items():
+        if not all(any(starmap(may_meet, need.items())) for need in own):
+            hidden.add(name)
+        elif not all(any(starmap(meets, need.items())) for need in own):
+            doubtful.add(name)
+    return hidden, doubtful
+
+
+def test_masks_of_clauses_hide_what_going_through_every_need_does():
+    draw, names = random.Random(0), "abcdefgh"
+
+    def some_states(among, most):
+        chosen = draw.choices(among, k=draw.randint(1, most))
+        return {name: frozenset(draw.sample("xyz", draw.randint(1, 2))) for name in chosen}
+
+    for _ in range(500):
+        needs = {
+            name: [some_states(names[:place], 2) for _ in range(draw.randint(1, 2))]
+            for place, name in enumerate(names[2:], start=2)
+        }
+        cells = some_states(names, 8)
+        marked = set(draw.sample(names, 1)) - cells.keys()
+        applicability, mentioned = Applicability(needs), {*cells, *marked}
+        quick = applicability.judge(applicability.with_controllers(mentioned), cells, marked)
+        plain = judged_plainly(needs, cells, marked)
+        assert [each & mentioned for each in quick] == [each & mentioned for each in plain]
 
 
 def invented_sdd(draw):
