@@ -245,3 +245,78 @@ def test_only_a_table_of_past_cases_points_to_fit(run, monkeypatch):
     assert '"consult fit"' in run("run", save(cases))[2]
     described = [case | {"class": f"kind {n}"} for n, case in enumerate(cases)]
     assert '"consult fit"' not in run("run", save(described))[2]
+
+
+def test_a_help_desks_log_is_read_without_flags(run):
+    draw = random.Random(3)
+    spellings = {"rust": ["leaf rust"] * 4 + ["Leaf-rust", "leaf_rust."], "rot": ["rot"]}
+    spellings["drought"] = ["drought"]
+    cases = [
+        {
+            "Opened": f"{1 + n // 20}.3.2025",
+            "Ticket": f"T-{n}",
+            "Root cause": draw.choice(spellings[case.pop("class")]),
+            "They said": draw.choice(["it is ill", f"bed {n} looks bad, please come"]),
+            **case,
+            "colour": case["colour"] + draw.choice(["", "", "."]),
+            "Taken by": draw.choice(["north", "south", "east", "west"]),
+        }
+        for n, case in enumerate(plants(120))
+    ]
+    for case, cause in zip(cases, ["", "?", "drougt", "frost"], strict=False):
+        case["Root cause"] = cause
+    cases[9]["colour"] = "gren"
+    costs = dict.fromkeys(cases[0], "") | {"Opened": "cost", "smell": 2}
+    kb, report, notes = fitted(run, [*cases, costs])
+    assert set(kb.classes) == {"leaf rust", "rot", "drought", "drougt", "frost"}
+    assert list(kb.questions) == [*SYMPTOMS, "colour"]
+    assert set(kb.questions["colour"].answers) == {*COLOURS, "gren"}
+    assert kb.questions["smell"].cost == 2
+    assert "no class, 2 lines: 2" in notes
+    assert report["warnings"][-1].endswith('"drougt" for "drought", "gren" for "green".')
+
+    def verdicts(colour, cause):
+        new = save(
+            [cases[5] | {"colour": colour, "spots": "yes", "wilt": "no", "Root cause": cause}],
+            "new.csv",
+        )
+        return run("classify", "kb.yaml", new, "--expect", "Root cause", "--json")
+
+    assert verdicts("Red.", "Leaf_Rust") == verdicts("red", "leaf rust")
+
+
+def test_names_that_differ_in_a_sign_or_a_digit_stay_apart(run):
+    names = {"rust": "B+", "rot": "B-", "drought": "B"}
+    shades = dict(zip(COLOURS, ["v1.2", "v12", "v1-2"], strict=True))
+    cases = [c | {"class": names[c["class"]], "colour": shades[c["colour"]]} for c in plants(90)]
+    kb, _, _ = fitted(run, cases)
+    assert set(kb.classes) == set(names.values())
+    assert set(kb.questions["colour"].answers) == set(shades.values())
+
+
+def test_a_column_that_leaks_the_class_is_named(run):
+    cures = {"rust": "spray", "rot": "drain", "drought": "water"}
+    cases = [{"used": cures[case["class"]], **case} for case in plants(60)]
+    assert 'all but gives the class: "used"' in fitted(run, cases)[1]["warnings"][0]
+    assert not fitted(run, cases, "--ignore", "used")[1]["warnings"]
+
+
+def test_the_headline_figures_hold_on_drawn_cases(run):
+    """Six classes and twenty questions, of which half are noise: 90% right in 4.5 questions."""
+    draw = random.Random(0)
+    telling = {f"c{c}": draw.choices([0.03, 0.97], k=10) for c in range(6)}
+
+    def cases(count):
+        return [
+            {f"q{n}": "ny"[draw.random() < p] for n, p in enumerate(telling[name] + [0.5] * 10)}
+            | {"class": name}
+            for name in draw.choices(list(telling), k=count)
+        ]
+
+    fitted(run, cases(180))
+    new = cases(400)
+    results, _ = classified(run, new)
+    right = fmean(r["classes"] == [c["class"]] for r, c in zip(results, new, strict=True))
+    assert right >= 0.9
+    assert fmean(result["probability"] for result in results) == pytest.approx(right, abs=0.04)
+    assert fmean(len(result["asked"]) for result in results) <= 4.5

@@ -17,6 +17,9 @@ from consult.terminal.progress import ProgressLine
 
 EXAMPLE = "consult fit tickets.xlsx --class-column cause -o tickets.yaml"
 
+_IN_DOUBT = "If that is wrong, mend the table, or leave the column out with --ignore."
+"""A doubt's own remedy may be a linked file, which `fit` does not take."""
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
@@ -32,7 +35,7 @@ def main(arguments: Namespace) -> int:
     for line in sample.notes:
         note(line)
     for doubt in sample.matrix.grid.doubts:
-        note(f"Warning: {doubt.summary} {doubt.remedy}")
+        note(f"Warning: {doubt.summary} {_IN_DOUBT}")
     progress = _Progress("fit")
     with progress:
         fitted = fit(sample, progress.stage)

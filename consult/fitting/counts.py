@@ -11,10 +11,15 @@ from consult.knowledge.matrix import Flags, Floats, Indices
 
 _WORTH_A_SIGN = 0.25
 """In nats of evidence, for each answer and one more. Doubtful signs are kept, and shrunk."""
+_BEYOND_LUCK = 2.0
+"""In standard deviations of chi-squared: how far a question as a whole must differ by class."""
 _ECHO = 0.35
 """Two questions echo each other if, within the classes, they share this much of their entropy."""
 _ECHO_CASES, _ECHO_ANSWERS = 2_000, 1_000
 """Every pair of answers is compared, so only so many are looked at."""
+_LEAK, _LEAK_CASES, _ONE_SIDED = 0.97, 3, 0.9
+"""A leak is right so often by itself, with so many cases for each answer. That means nothing where
+one class has nearly all the cases."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,11 @@ class Counted:
         return np.searchsorted(self.starts, self.feature.cells[cases], side="right") - 1
 
     @property
+    def right_alone(self) -> float:
+        """The share of its cases that are of the commonest class for their answer."""
+        return float(self.counts.max(axis=0).sum() / self.counts.sum())
+
+    @property
     def merit(self) -> float:
         told = surprise(self.counts.sum(axis=0)) - surprise(self.counts).sum()
         return round(float(told) / max(self.feature.cost, 1e-9), 9)
@@ -46,7 +56,19 @@ class Counts:
         self.sample, self.cases = sample, cases
         self.sizes = np.bincount(sample.classes[cases], minlength=len(sample.names))
         counted = map(self._counted, sample.features)
-        self.questions = [each for each in counted if each.signed.any()]
+        self.questions = [
+            each for each in counted if each.signed.any() and _beyond_luck(each.counts)
+        ]
+
+    @property
+    def leaks(self) -> list[str]:
+        """The questions that tell the class so well that they may have been filled in from it."""
+        return [
+            each.feature.name
+            for each in self.questions
+            if each.right_alone >= _LEAK and each.counts.sum() >= _LEAK_CASES * len(each.starts)
+            if each.counts.sum(axis=1).max() < _ONE_SIDED * each.counts.sum()
+        ]
 
     @cached_property
     def echoes(self) -> dict[str, str]:
@@ -92,6 +114,15 @@ class Counts:
             own += np.maximum(single, 0)
         shared: Floats = mutual / (np.sqrt(own * own.T) + 5)  # A handful of cases show nothing.
         return shared.round(9)
+
+
+def _beyond_luck(counts: Floats) -> bool:
+    """Among many classes, one is sure to stand out even on a column of noise."""
+    counts = counts[counts.any(axis=1)][:, counts.any(axis=0)]
+    expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
+    freedom = (counts.shape[0] - 1) * (counts.shape[1] - 1)
+    excess = ((counts - expected) ** 2 / expected).sum() - freedom
+    return bool(excess > _BEYOND_LUCK * np.sqrt(2 * freedom))
 
 
 def _standing_out(counts: Floats) -> Flags:

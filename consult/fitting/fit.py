@@ -1,7 +1,8 @@
 """The whole of fitting, and the account of it that heads the file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,7 @@ from consult.wording.figures import amount, percent
 
 _TOO_SURE = 0.05
 _FEW_CASES = 5
+_ALIKE = 0.85
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Fit:
     caution: Caution
     echoes: dict[str, str]
     """The columns that were left out for repeating another, each with that other."""
+    leaks: list[str]
     scores: Scores
 
     @property
@@ -71,6 +74,11 @@ class Fit:
     def warnings(self) -> list[str]:
         """Reasons to think twice before using it."""
         score, lookup, lines = self.scores.signs, self.scores.lookup, []
+        if self.leaks:
+            lines.append(
+                f"One answer all but gives the class: {named(self.leaks)}. If it is known only "
+                "once a case is solved, these figures are too good. Leave it out with --ignore."
+            )
         if lookup and self.scores.lookup_is_better:
             lines.append(
                 f"Looking rows up would do better: {percent(lookup.right)} right, in "
@@ -86,7 +94,22 @@ class Fit:
         sizes = zip(self.sample.names, np.bincount(self.sample.classes), strict=True)
         if rare := [name for name, size in sizes if size < _FEW_CASES]:
             lines.append(f"With under {_FEW_CASES} cases, little is known of: {named(rare)}.")
+        if pairs := list(_misspellings(self.sample)):
+            lines.append(f"If these are slips, mend them in the table: {named(pairs)}.")
         return lines
+
+
+def _misspellings(sample: Sample) -> Iterator[str]:
+    """A rare class or answer beside a far commoner one that is spelt much the same."""
+    choices = [each for each in sample.features if not each.scale]
+    for names, cells in [
+        (sample.names, sample.classes),
+        *((c.column.answers, c.cells) for c in choices),
+    ]:
+        sizes = {name: np.count_nonzero(cells == n) for n, name in enumerate(names)}
+        for name in (name for name in names if sizes[name] < _FEW_CASES):
+            common = [other for other in names if sizes[other] > 2 * sizes[name] + 2]
+            yield from (f'{name}" for "{o}' for o in get_close_matches(name, common, 1, _ALIKE))
 
 
 def fit(sample: Sample, progress: Callable[[str], None] = lambda _: None) -> Fit:
@@ -99,4 +122,5 @@ def fit(sample: Sample, progress: Callable[[str], None] = lambda _: None) -> Fit
             "names another column of classes."
         )
     scores = cross_validate(sample, caution, lambda: progress("cross-validating"))
-    return Fit(sample, document, caution, counts.echoes if caution.drops_echoes else {}, scores)
+    echoes = counts.echoes if caution.drops_echoes else {}
+    return Fit(sample, document, caution, echoes, counts.leaks, scores)

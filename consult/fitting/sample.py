@@ -10,6 +10,7 @@ import numpy as np
 from consult.errors import ConsultError, counted, quoted
 from consult.files import read_bytes
 from consult.fitting.cuts import Scale, scale_of
+from consult.fitting.tidying import MENU, tidy_cases
 from consult.importers.reading import Reading
 from consult.importers.tables.columns import Column
 from consult.importers.tables.doubts import look_over
@@ -23,8 +24,6 @@ from consult.knowledge.matrix import Indices
 
 BLANK = -1
 
-_MENU = 12
-"""So many different answers make a menu, however few the cases are."""
 _MOST_CASES = 500_000
 _ID_WORDS = {"id", "no", "nr", "num", "number", "ref", "key", "serial", "index"}
 _OF_LOOKING_UP = (
@@ -80,7 +79,7 @@ def read_sample(path: Path, reading: Reading) -> Sample:
     _refuse_other_files(path)
     grid = main_grid(open_grids(read_bytes(path), path, reading))
     _quote_menus(grid)
-    matrix = read_matrix(grid, reading)
+    matrix = read_matrix(grid, reading, tidy_cases)
     rows = _cases(matrix)
     numbers = {name: n for n, name in enumerate(sorted({matrix.classes[row] for row in rows}))}
     _check_classes(matrix, len(numbers), len(rows))
@@ -108,7 +107,7 @@ def _refuse_other_files(path: Path) -> None:
 def _quote_menus(grid: Grid) -> None:
     """In a column that repeats a few texts, quote those that only look like several answers."""
     for index, texts in enumerate(columns_of(grid.rows[1:])):
-        if len(counts := Counter(texts)) <= _MENU and (names := _bands(counts) | _slashed(counts)):
+        if len(counts := Counter(texts)) <= MENU and (names := _bands(counts) | _slashed(counts)):
             for row in grid.rows[1:]:
                 if row.cells[index] in names:
                     row.cells[index] = in_quotes(row.cells[index])
@@ -146,7 +145,8 @@ def _check_classes(matrix: Matrix, classes: int, cases: int) -> None:
         cause = "there are no two classes to tell apart. Add cases of another"
     elif cases < 2 * classes:
         cause = (
-            f"{counted(cases, 'case')} of {counted(classes, 'class')} are too few to learn from. "
+            f"{counted(cases, 'case')} of {counted(classes, 'class')} in "
+            f"{quoted(matrix.class_header)} are too few to learn from. "
             'If each row describes a class, "consult run" takes the table as it is'
         )
     else:
@@ -159,7 +159,7 @@ def _names_cases(name: str, matrix: Matrix) -> bool:
     column = matrix.questions[name]
     cells = [cell[0] for text in matrix.texts[name] if len(cell := column.cells[text]) == 1]
     different = len(set(cells))
-    if different <= _MENU or 2 * different <= len(cells):
+    if different <= MENU or 2 * different <= len(cells):
         return False
     if column.kind != "number":
         return True

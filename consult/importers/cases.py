@@ -17,7 +17,7 @@ from consult.importers.tables.numbers import Numbers, unit_in
 from consult.importers.tables.opening import main_grid, open_grids
 from consult.importers.tables.replying import replies_to
 from consult.importers.tables.roles import column_named
-from consult.importers.tables.words import distinct_names, fold, keyword, unquoted
+from consult.importers.tables.words import distinct_names, fold, keyword, unpunctuated, unquoted
 from consult.knowledge.base import KnowledgeBase
 from consult.knowledge.conditions import NOT_APPLICABLE
 from consult.knowledge.questions import Question
@@ -134,8 +134,10 @@ def _unlisted(question: Question, replies: Iterable[str]) -> list[str]:
 
 def _forgive_novelties(question: Question, replies: dict[str, str]) -> list[str]:
     """Signs come from a sample, so a new case may well have a value that none before it had."""
-    novel = [text for text, reply in replies.items() if not _takes(question, reply)]
-    replies |= dict.fromkeys(novel, "")
+    answer_of = _finder({a: (a, question.labels[a]) for a in question.answers}, unpunctuated)
+    unread = [text for text, reply in replies.items() if not _takes(question, reply)]
+    replies |= {text: answer_of(text) or "" for text in unread}
+    novel = [text for text in unread if not replies[text]]
     note = f'Counted as unknown, since "{question.id}" has no such answer: {named(novel)}.'
     return [note] if novel else []
 
@@ -213,13 +215,15 @@ def _cases(
 
 def class_finder(kb: KnowledgeBase) -> Callable[[str], str]:
     """From a cell to the id of the class that it names; or else to its text."""
-    find = _finder({name: (name, each.label) for name, each in kb.classes.items()}, loose=False)
+    find = _finder({name: (name, each.label) for name, each in kb.classes.items()}, unpunctuated)
     return lambda cell: find(unquoted(cell)) or unquoted(cell)
 
 
-def _finder(names: Mapping[str, tuple[str, str]], *, loose: bool = True) -> _Finder:
+def _finder(
+    names: Mapping[str, tuple[str, str]], loosest: Callable[[str], str] = keyword
+) -> _Finder:
     """Finds an id by itself or by its label: as written, then in any case, then by its words."""
-    spellings: list[Callable[[str], str]] = [str, fold, *([keyword] if loose else [])]
+    spellings: list[Callable[[str], str]] = [str, fold, loosest]
     levels = []
     for which in (0, 1):
         for spell in spellings:

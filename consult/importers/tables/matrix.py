@@ -1,7 +1,7 @@
 """A grid with a row per class or case, read into questions and entries."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -69,7 +69,9 @@ def _are_cases(classes: Sequence[str]) -> bool:
     return len(classes) >= 5 * len(set(classes))
 
 
-def read_matrix(grid: Grid, reading: Reading) -> Matrix:
+def read_matrix(
+    grid: Grid, reading: Reading, find_classes: Callable[[Grid, Reading], int] = find_class_column
+) -> Matrix:
     """The matrix that the grid holds, in whichever layout."""
     layout = arrange(grid, reading)
     if len(grid.rows) < 2:
@@ -78,7 +80,7 @@ def read_matrix(grid: Grid, reading: Reading) -> Matrix:
     entries = reading.columns if isinstance(reading, LinkedReading) else {}
     with blaming_orientation(grid):
         apply_entries(grid, entries)
-        class_at = 0 if grid.rearranged else find_class_column(grid, reading)
+        class_at = 0 if grid.rearranged else find_classes(grid, reading)
         doubt_orientation(grid, reading, class_at)
         joins = {}
         if layout != "chances":

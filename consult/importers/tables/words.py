@@ -112,6 +112,12 @@ def fold(text: str) -> str:
     return unicodedata.normalize("NFKC", text).casefold()
 
 
+def unpunctuated(text: str) -> str:
+    """The same for "Flat battery." and "flat_battery". Digits, signs and quotes keep theirs."""
+    is_name = re.fullmatch(r"[^\W\d_]{2,}(?:[ _-]+[^\W\d_]+)*\.?", text)
+    return re.sub(r"[ _.-]", "", fold(text)) if is_name else text
+
+
 def tidy_name(text: str) -> str:
     """A name that the user gave, as it would stand in a cell."""
     return " ".join(text.split())
