@@ -7,6 +7,7 @@ import csv
 import io
 import json
 import tempfile
+from collections import defaultdict
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
@@ -75,10 +76,9 @@ def tables(folder):
         row(name, *map(str.format, shapes, figures))
 
 
-def write_table(records, path):
+def write_table(records, symptoms, path):
     """A column for each symptom. One that nobody mentioned is absent."""
     cases = [each["hidden"] | each["given"] for each in records]
-    symptoms = list(dict.fromkeys(name for case in cases for name in case))
     with path.open("w", newline="", encoding="utf-8") as stream:
         writer = csv.writer(stream)
         writer.writerow([*symptoms, "class"])
@@ -93,15 +93,25 @@ def dialogue(kb, record):
 
 
 def dialogues(folder):
-    heading("Dialogues", "Right", "Claimed", "Questions", "To fit")
+    """First with the symptoms that the patient told unasked; then by `classify`, which asks all."""
+    titles = ("Right", "Claimed", "Questions")
+    heading("Dialogues", "Cases", *titles, *(f"Nothing told: {each.lower()}" for each in titles))
     for name in DIALOGUES:
-        records = problems(data_folder() / "cases" / f"{name}.jsonl")
-        write_table([each for each in records if each["split"] == "train"], folder / "cases.csv")
-        _, seconds = timed(printed, "fit", folder / "cases.csv", "-o", folder / "kb.yaml")
+        splits = defaultdict(list)
+        for each in (records := problems(data_folder() / "cases" / f"{name}.jsonl")):
+            splits[each["split"]].append(each)
+        symptoms = list(
+            dict.fromkeys(s for each in records for s in each["hidden"] | each["given"])
+        )
+        write_table(splits.pop("train"), symptoms, folder / "cases.csv")
+        printed("fit", folder / "cases.csv", "-o", folder / "kb.yaml")
         kb = consult.load(folder / "kb.yaml")
-        results = [dialogue(kb, each) for each in records if each["split"] == "test"]
-        right, claimed, asked = np.mean(results, axis=0)
-        row(name, f"{right:.1%}", f"{claimed:.1%}", f"{asked:.1f}", f"{seconds:.0f} s")
+        for split, new in splits.items():
+            write_table(new, symptoms, folder / "new.csv")
+            told = np.mean([dialogue(kb, each) for each in new], axis=0)
+            figures = [*told, *ours(folder / "kb.yaml", folder / "new.csv")]
+            shapes = ("{:.1%}", "{:.1%}", "{:.1f}") * 2
+            row(f"{name}, {split}", str(len(new)), *map(str.format, shapes, figures))
 
 
 if __name__ == "__main__":
