@@ -320,3 +320,18 @@ def test_the_headline_figures_hold_on_drawn_cases(run):
     assert right >= 0.9
     assert fmean(result["probability"] for result in results) == pytest.approx(right, abs=0.04)
     assert fmean(len(result["asked"]) for result in results) <= 4.5
+
+
+def test_tickets_are_not_taken_for_the_classes(run, monkeypatch):
+    def log(header):
+        return [
+            {"Ticket": f"T-{n}", **case, header: case["class"]} for n, case in enumerate(plants(40))
+        ]
+
+    def without_class(cases):
+        return [{name: text for name, text in case.items() if name != "class"} for case in cases]
+
+    assert set(fitted(run, without_class(log("Type")))[0].classes) == set(TRUTH)
+    monkeypatch.setattr("sys.stdin", io.StringIO())
+    cases = [case | {"height": 30 + n % 17} for n, case in enumerate(log("Root cause"))]
+    assert '"consult fit"' in run("run", save(without_class(cases)))[2]

@@ -87,7 +87,8 @@ class Fit:
         if score.right <= self.scores.commonest + 0.01:
             lines.append(
                 "That is no better than always guessing the commonest class, which is right in "
-                f"{percent(self.scores.commonest)} of these cases."
+                f"{percent(self.scores.commonest)} of these cases. If the classes are not in "
+                f"{quoted(self.sample.matrix.class_header)}, give --class-column."
             )
         if score.claimed > score.right + _TOO_SURE:
             lines.append("It claims more than it achieves, so take its probabilities with care.")

@@ -11,7 +11,7 @@ from consult.importers.tables import words
 from consult.importers.tables.class_column import find_class_column
 from consult.importers.tables.grid import Grid, columns_of, named
 from consult.importers.tables.roles import role_of
-from consult.importers.tables.words import fold, keyword, unpunctuated
+from consult.importers.tables.words import are_ids, fold, keyword, unpunctuated
 
 MENU = 12
 """So many different answers make a menu, however few the cases are."""
@@ -27,10 +27,12 @@ def tidy_cases(grid: Grid, reading: Reading) -> int:
     """Tidy the grid, and give the index of its column of classes."""
     class_at = _headed_as_answer(grid, reading)
     if class_at is None:
-        class_at = find_class_column(grid, reading)
+        class_at = _at_an_end(grid, reading)
     _drop_unsolved(grid, class_at)
     for index, texts in enumerate(columns_of(grid.rows[1:])):
-        if index != class_at and role_of(grid.rows[0].cells[index], texts) != "question":
+        header = grid.rows[0].cells[index]
+        is_advice = words.action_word(header) in words.ACTION_HEADERS
+        if index != class_at and (is_advice or role_of(header, texts) != "question"):
             continue
         if index != class_at and (what := _unaskable(texts)):
             grid.notes.append(f"Left out, as holding {what}: {named([grid.title(index)])}.")
@@ -42,17 +44,32 @@ def tidy_cases(grid: Grid, reading: Reading) -> int:
 
 def _headed_as_answer(grid: Grid, reading: Reading) -> int | None:
     """The one column under a header such as "Root cause" or "Final diagnosis", wherever it is."""
-    if reading.class_column or reading.transposed:
+    if reading.class_column:
         return None
     headers = list(map(keyword, grid.rows[0].cells))
     found = [
         index
         for index, texts in enumerate(columns_of(grid.rows[1:]))
         if headers[index].rpartition(" ")[2] in _ANSWER_WORDS and 2 * len(set(texts)) <= len(texts)
-        if not set(map(fold, texts)) <= words.YES | words.NO | _UNSOLVED
+        if not _is_yes_or_no(texts)
     ]
     is_plain = any(header in words.CLASS_HEADERS[0] | words.CLASS_HEADERS[1] for header in headers)
     return found[0] if len(found) == 1 and not is_plain else None
+
+
+def _at_an_end(grid: Grid, reading: Reading) -> int:
+    """As in any table; but names such as "T-17" are those of cases, whose classes come last."""
+    found = find_class_column(grid, reading)
+    columns = columns_of(grid.rows[1:])
+    if reading.class_column or not are_ids(columns[found]):
+        return found
+    last = set(columns[-1])
+    is_menu = 2 * len(last) <= len(columns[-1]) and all(map(words.is_word, last - _UNSOLVED))
+    return len(columns) - 1 if is_menu and not _is_yes_or_no(columns[-1]) else found
+
+
+def _is_yes_or_no(texts: Sequence[str]) -> bool:
+    return set(map(fold, texts)) <= words.YES | words.NO | _UNSOLVED
 
 
 def _drop_unsolved(grid: Grid, class_at: int) -> None:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 
 def _words(text: str) -> frozenset[str]:
@@ -146,6 +146,11 @@ def names_classes(header: str) -> bool:
 def heads_causes(header: str) -> bool:
     """As "Possible cause" does, in a manual's chart of problems."""
     return keyword(header).endswith(("cause", "causes"))
+
+
+def are_ids(names: Collection[str]) -> bool:
+    """Whether they are many, all different, and numbered, as tickets are."""
+    return len(set(names)) == len(names) > 12 and all(name[-1:].isdigit() for name in names)
 
 
 def is_remark(header: str) -> bool:
