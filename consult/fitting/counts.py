@@ -11,8 +11,8 @@ from consult.knowledge.matrix import Flags, Floats, Indices
 
 _WORTH_A_SIGN = 0.25
 """In nats of evidence, for each answer and one more. Doubtful signs are kept, and shrunk."""
-_BEYOND_LUCK = 2.0
-"""In standard deviations of chi-squared: how far a question as a whole must differ by class."""
+_LONG_MENU, _BEYOND_LUCK = 4, 2.0
+"""A choice of so many answers must differ by class, by so many deviations of chi-squared."""
 _ECHO = 0.35
 """Two questions echo each other if, within the classes, they share this much of their entropy."""
 _ECHO_CASES, _ECHO_ANSWERS = 2_000, 1_000
@@ -56,9 +56,7 @@ class Counts:
         self.sample, self.cases = sample, cases
         self.sizes = np.bincount(sample.classes[cases], minlength=len(sample.names))
         counted = map(self._counted, sample.features)
-        self.questions = [
-            each for each in counted if each.signed.any() and _beyond_luck(each.counts)
-        ]
+        self.questions = [each for each in counted if each.signed.any() and not _is_noise(each)]
 
     @property
     def leaks(self) -> list[str]:
@@ -116,13 +114,16 @@ class Counts:
         return shared.round(9)
 
 
-def _beyond_luck(counts: Floats) -> bool:
-    """Among many classes, one is sure to stand out even on a column of noise."""
+def _is_noise(question: Counted) -> bool:
+    """In a long menu, such as who took the call, some class is sure to stand out by luck."""
+    counts = question.counts
+    if question.feature.scale or counts.shape[1] < _LONG_MENU:
+        return False
     counts = counts[counts.any(axis=1)][:, counts.any(axis=0)]
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
     freedom = (counts.shape[0] - 1) * (counts.shape[1] - 1)
     excess = ((counts - expected) ** 2 / expected).sum() - freedom
-    return bool(excess > _BEYOND_LUCK * np.sqrt(2 * freedom))
+    return bool(excess <= _BEYOND_LUCK * np.sqrt(2 * freedom))
 
 
 def _standing_out(counts: Floats) -> Flags:
