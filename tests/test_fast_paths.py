@@ -14,9 +14,12 @@ from consult.inference.likelihoods import Likelihoods, SparseLikelihoods
 from consult.inference.model import Model
 from consult.inference.options import Options
 from consult.inference.state import State, consistent
+from consult.inference.stopping import live_rows
 from consult.knowledge.compiling.dnf import Reducer
 from consult.knowledge.matrix import Matrix
 from consult.knowledge.questions import members
+from consult.knowledge.real_answers import RealAnswers
+from consult.knowledge.space import hull
 from consult.planning import tuning
 from consult.planning.budget import Budget
 from consult.planning.strategies.entropy import entropy_reductions
@@ -55,12 +58,14 @@ def real_cases(space):
 
 
 def some_answers(space, draw):
-    chosen = draw.sample(space.questions, draw.randint(1, 4))
+    chosen = draw.sample(space.questions, draw.randint(1, min(4, len(space.questions))))
     return {question.index: draw.randint(1, question.any_answer) for question in chosen}
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_narrowing_keeps_the_real_cases_and_tells_which_answers_they_have(seed):
+def test_narrowing_keeps_the_real_cases_and_tells_which_answers_they_have(seed, monkeypatch):
+    if seed % 3 == 0:
+        monkeypatch.setattr("consult.knowledge.space._MOST_SPLITS", 1)
     space, draw = dependent_space(seed), random.Random(seed)
     cases = real_cases(space)
     for _ in range(20):
@@ -74,9 +79,10 @@ def test_narrowing_keeps_the_real_cases_and_tells_which_answers_they_have(seed):
             assert space.narrow(cube & answer, cube) == space.narrow(cube & answer)
             cube = space.narrow(cube & answer, cube)
             assert [case for case in cases if case & cube == case] == left
+            assert not space.surely_real(cube) & ~hull(left)
             for each in space.questions:
                 real = {space.cell(case, each.index) & each.any_answer for case in left}
-                assert space.real_answers(cube)(each.index) == sum(real)
+                assert RealAnswers(space, cube)[each.index] == sum(real)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -90,6 +96,20 @@ def test_an_answer_is_set_aside_just_if_those_before_it_leave_it_no_case(seed):
             left = [case for case in left if space.cell(case, question) & answers[question]] or left
         cube = consistent(space, answers)
         assert [case for case in cases if case & cube == case] == left
+
+
+def test_a_row_is_live_just_if_it_shares_a_real_case_with_volunteered_answers():
+    ambiguous = 0
+    for seed in (*range(300), 1508):
+        model, draw = Model(World(seed, size=6).kb, Options()), random.Random(seed)
+        space, cubes = model.space, model.matrix.cubes
+        for _ in range(5):
+            known = consistent(space, some_answers(space, draw))
+            if space.ambiguous_ways(known):
+                ambiguous += 1
+                searched = [row for row, cube in enumerate(cubes) if space.has_case(cube & known)]
+                assert live_rows(model, known) == searched, seed
+    assert ambiguous > 20
 
 
 def test_a_row_of_plain_tests_is_the_cube_that_reducing_each_test_gives(monkeypatch):

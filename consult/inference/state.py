@@ -1,7 +1,7 @@
 """Where a consultation stands: the live rows, their weights, and what is still open."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from consult.inference.model import Model
 from consult.inference.posteriors import class_posteriors
 from consult.knowledge.matrix import Floats, Indices
 from consult.knowledge.questions import members
+from consult.knowledge.real_answers import RealAnswers
 from consult.knowledge.space import Cube, Space
 
 DONT_KNOW = 0
@@ -132,7 +133,7 @@ class State:
         """For each live row, or each of these, the chance of each answer to an open question."""
         block = self.model.likelihoods.of_question(self.rows if rows is None else rows, question)
         if self.has_implications:
-            left = self.answers_left(question)
+            left = self.answers_left[question]
             block *= [left >> answer & 1 for answer in range(block.shape[1])]
             block /= np.maximum(block.sum(axis=1, keepdims=True), _LEAST_WEIGHT)
         return block
@@ -200,9 +201,9 @@ class State:
         return {q for q in space.tested(self.heard) if space.cell(self.heard, q).bit_count() == 1}
 
     @lazy
-    def answers_left(self) -> Callable[[int], int]:
-        """For a question, the mask of the answers that can go with what has been heard."""
-        return self.model.space.real_answers(self.heard)
+    def answers_left(self) -> RealAnswers:
+        """By question, the mask of the answers that can go with what has been heard."""
+        return RealAnswers(self.model.space, self.heard)
 
     @lazy
     def repairs(self) -> list[int]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from consult.inference.model import Model
-from consult.knowledge.space import Cube, hull
+from consult.knowledge.space import Cube, SearchTooLongError, Space, hull
 
 _QUICK_SEARCH = 20_000
 
@@ -14,9 +14,22 @@ def live_rows(model: Model, known: Cube, among: Iterable[int] | None = None) -> 
     space, cubes = model.space, model.matrix.cubes
     rows = range(len(cubes)) if among is None else among
     live = [row for row in rows if space.possible(cubes[row] & known)]
-    if space.ambiguous_ways(known):
+    if not space.ambiguous_ways(known):
+        return live
+    try:
+        parts = space.plain_parts(known)
+    except SearchTooLongError:
         return [row for row in live if space.has_case(cubes[row] & known, known)]
-    return live
+    return [row for row in live if any(_meet(space, cubes[row], part) for part in parts)]
+
+
+def _meet(space: Space, row: Cube, plain: Cube) -> bool:
+    """Each spells out why its questions apply or do not. A search is needed only if the two
+    together decide that for some further question."""
+    if not space.possible(both := row & plain):
+        return False
+    is_plain = space.decided(both) == space.decided(row) | space.decided(plain)
+    return is_plain or space.has_case(both, plain)
 
 
 def settled(model: Model, known: Cube, live: list[int]) -> tuple[int, ...] | None:
@@ -47,11 +60,11 @@ def live_classes(model: Model, live: list[int]) -> Iterator[tuple[int, list[Cube
 def proven(model: Model, known: Cube, live: list[int]) -> list[int]:
     """The classes whose rules hold whatever the other answers are, in file order."""
     space = model.space
-    free = known & space.free_fields(known)
+    real = space.surely_real(known)
     return [
         index
         for index, cubes in live_classes(model, live)
-        if not free & ~hull(cubes) and space.covers(cubes, known)
+        if not real & ~hull(cubes) and space.covers(cubes, known)
     ]
 
 

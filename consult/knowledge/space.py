@@ -10,16 +10,17 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import cache, cached_property, reduce
+from functools import cached_property, reduce
 from itertools import accumulate
 from operator import or_
 from typing import NamedTuple
 
-from consult.knowledge.questions import Question, members
+from consult.knowledge.questions import Question
 
 Cube = int
 
 SEARCH_WORK = 200_000
+_MOST_SPLITS = 64
 
 
 class OnlyIf(NamedTuple):
@@ -97,10 +98,6 @@ class Space:
     def _dependent_answers(self) -> int:
         """The other bits of the questions that have an only_if."""
         return hull(only_if.field for only_if in self.only_ifs) ^ self._not_applicable
-
-    @cached_property
-    def _controllers(self) -> set[int]:
-        return {question for tested in self.prerequisites.values() for question in tested}
 
     def as_bytes(self, cube: Cube) -> bytes:
         """Also the better key for a dict: Python hashes an integer by its remainder, which many
@@ -225,28 +222,29 @@ class Space:
             return 0
         return self.everything - sum([g.field for g in self.only_ifs if cube & g.not_applicable])
 
-    def real_answers(self, cube: Cube) -> Callable[[int], int]:
-        """For a narrowed cube: a function from a question to the mask of those of its answers that
-        some real case in the cube has."""
-        is_plain = not self.ambiguous_ways(cube)
-        can_hold: dict[tuple[bytes, ...], bool] = {}
+    def surely_real(self, cube: Cube) -> int:
+        """Some of the answers that a narrowed cube allows, each of which a real case in it has."""
+        with suppress(SearchTooLongError):
+            cube = self.find(cube, narrowed=cube) if self.ambiguous_ways(cube) else cube
+        return cube & self.free_fields(cube)
 
-        @cache
-        def of_question(question: int) -> int:
-            cell = self.cell(cube, question)
-            answers = cell & self.questions[question].any_answer
-            if is_plain and cell == answers:
-                return answers
-            if question in self._controllers and not is_plain:
-                masks = (1 << answer for answer in members(answers))
-                return sum(m for m in masks if self.has_case(cube & self.cube(question, m), cube))
-            # Nothing in the cube hangs on which answer it is, so any will do if one can be given.
-            ways = self._only_if_of[question].cubes if question in self._only_if_of else (cube,)
-            if (key := tuple(map(self.as_bytes, ways))) not in can_hold:
-                can_hold[key] = any(self.has_case(cube & way, cube) for way in ways)
-            return answers if can_hold[key] else 0
+    def plain_parts(self, cube: Cube) -> list[Cube]:
+        """A narrowed cube as narrowed cubes without `ambiguous_ways`, which have all of its real
+        cases between them. Raises `SearchTooLongError` if that takes many."""
+        found, stack = [], [cube]
+        for _ in range(_MOST_SPLITS):
+            if ways := self.ambiguous_ways(cube := stack.pop()):
+                stack += filter(None, (self.narrow(h, cube) for h in self._halves(cube, ways[0])))
+            else:
+                found.append(cube)
+            if not stack:
+                return found
+        raise SearchTooLongError
 
-        return of_question
+    def _halves(self, cube: Cube, part: Cube) -> tuple[Cube, Cube]:
+        """The cube, split on the last question on which a part of it is narrower."""
+        field = self.fields[bisect_right(self.offsets, (cube ^ part).bit_length() - 1) - 1]
+        return cube & (part | ~field), cube & ~(part & field)
 
     def find(
         self,
@@ -275,11 +273,7 @@ class Space:
             else:
                 return cube
             if nearest != cube:
-                field = self.fields[
-                    bisect_right(self.offsets, (cube ^ nearest).bit_length() - 1) - 1
-                ]
-                stack.append((cube & (nearest | ~field), others, cube))
-                stack.append((cube & ~(nearest & field), others, cube))
+                stack += [(half, others, cube) for half in self._halves(cube, nearest)]
         return 0
 
     def has_case(self, cube: Cube, narrowed: Cube | None = None) -> bool:

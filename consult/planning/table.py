@@ -65,7 +65,7 @@ class Table:
             return {}
         spans = zip(self.questions, self.starts.tolist(), self.widths.tolist(), strict=True)
         left = self.state.answers_left
-        return {q: slice(at, at + width) for q, at, width in spans if left(q).bit_count() < width}
+        return {q: slice(at, at + width) for q, at, width in spans if left[q].bit_count() < width}
 
     @lazy
     def allows(self) -> Flags:
