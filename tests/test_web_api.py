@@ -1,7 +1,9 @@
 """The routes, against the Python API; and what they refuse."""
 
+import asyncio
 import json
 import random
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import asdict
@@ -185,6 +187,16 @@ def test_a_full_queue_turns_people_away_but_serves_pages(server, monkeypatch):
     monkeypatch.setattr(routes, "MOST_WAITING", 0)
     assert server.post("/api/car/consultation", {"events": []}).status == 429
     assert server.get("/car").status == 200
+
+
+def test_slow_work_does_not_hold_up_the_queue(monkeypatch):
+    monkeypatch.setattr(routes, "_SECONDS_OF_A_TURN", 0.01)
+    queue, overtaken = routes.Queue(), threading.Event()
+
+    async def both():
+        return await asyncio.gather(queue.run(lambda: overtaken.wait(30)), queue.run(overtaken.set))
+
+    assert asyncio.run(both()) == [True, None]
 
 
 def test_other_hosts_and_other_sites_are_refused():

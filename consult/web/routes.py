@@ -1,5 +1,6 @@
 """The routes under /api. Each request brings its whole consultation, and nothing is kept."""
 
+import asyncio
 from collections.abc import Callable
 
 from anyio import CapacityLimiter, to_thread
@@ -16,8 +17,8 @@ from consult.web.text import explanation_data
 from consult.web.views import View
 
 MOST_WAITING = 200
-_THREADS = 8
-"""They share one core. There are several so that quick replies can overtake slow plans."""
+_THREADS = 3
+_SECONDS_OF_A_TURN = 0.5
 _PICTURE_HEADERS = {
     # Opened by itself, an SVG file is a page, and its scripts would run as ours.
     "Content-Security-Policy": "sandbox; default-src 'none'; style-src 'unsafe-inline'",
@@ -28,17 +29,25 @@ router = APIRouter(prefix="/api/{name}")
 
 
 class Queue:
-    """Planning takes turns in a few threads, so that pages and pictures never wait for it."""
+    """Planning is done in a thread, so that pages and pictures never wait for it.
+
+    Requests take turns, since threads that plan at once slow each other down a great deal. Only one
+    that outlasts its turn gets company, so that it does not hold up everybody.
+    """
 
     def __init__(self) -> None:
         self._threads, self._waiting = CapacityLimiter(_THREADS), 0
+        self._turn = asyncio.Lock()
 
     async def run(self, work: Callable[[], Reply]) -> Reply:
         if self._waiting >= MOST_WAITING:
             raise HTTPException(429, "the server is busy. Try again.", {"Retry-After": "2"})
         self._waiting += 1
         try:
-            return await to_thread.run_sync(work, limiter=self._threads)
+            async with self._turn:
+                task = asyncio.create_task(to_thread.run_sync(work, limiter=self._threads))
+                await asyncio.wait([task], timeout=_SECONDS_OF_A_TURN)
+            return await task
         finally:
             self._waiting -= 1
 
