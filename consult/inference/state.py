@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -90,7 +91,7 @@ class State:
             frozenset(rejected),
         )
         paid = frozenset(setup for q in answers if (setup := questions[q].setup) is not None)
-        return cls._afresh(model, heard, known, setting, paid)
+        return cls._afresh(model, heard, known, *_shared(setting, paid))
 
     @classmethod
     def _afresh(
@@ -290,6 +291,12 @@ class State:
         rounded = (self.weights.view(np.int64) + (1 << 13)) >> 14
         rows = hash(self.rows.tobytes() + rounded.tobytes())
         return rows, tuple(self.open), self.heard & fields, self.setting, self.paid
+
+
+@lru_cache(maxsize=1024)
+def _shared(setting: Setting, paid: frozenset[str]) -> tuple[Setting, frozenset[str]]:
+    """One copy of equal sets. Even empty, they would be half of each key that a planner keeps."""
+    return setting, paid
 
 
 def consistent(space: Space, answers: Mapping[int, int]) -> Cube:
