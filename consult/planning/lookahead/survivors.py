@@ -46,7 +46,11 @@ class _Rivals(NamedTuple):
     rivals: Indices
     hardness: Floats
     lasting: Floats
-    """For each pair and answer, its hardness times the chance that the rival survives."""
+    """For each pair and answer, the chance that it is given and that the rival survives."""
+    relief: Floats
+    """For each pair and question, the fall in hardness once it has been asked. A rival that may
+    outlast every question is done with only when none is left, so even a miss is progress."""
+    lasting_relief: Floats
 
 
 class Survivors:
@@ -91,10 +95,11 @@ class Survivors:
             )
         before -= own.sum(axis=1)
         after -= own @ table.likelihoods
-        if self._rivals:
-            standing = weights[:, self._rivals.rows] * live[:, self._rivals.rivals]
-            before += standing @ self._rivals.hardness
-            after += standing @ self._rivals.lasting
+        if pairs := self._rivals:
+            standing = weights[:, pairs.rows] * live[:, pairs.rivals]
+            hard = standing * (pairs.hardness - level.asked @ pairs.relief.T)
+            before += hard.sum(axis=1)
+            after += hard @ pairs.lasting - standing @ pairs.lasting_relief
         # As with parity, a question may tell only rows apart and still be the way forward.
         gains = np.maximum(before[:, None] - table.by_question(after), row_gains / 100)
 
@@ -116,12 +121,15 @@ class Survivors:
             nearness[every_row, nearest[-1]] = -2
         rows, rivals = every_row.repeat(len(nearest)), np.column_stack(nearest).ravel()
         lasting = table.likelihoods[rows] * self._survives[rivals]
-        stays = np.sort(table.by_question(lasting), axis=1)
+        stays_after = table.by_question(lasting)
+        stays = np.sort(stays_after, axis=1)
         separates = stays < 1 - TIE
         further_questions = (stays.cumprod(axis=1)[:, :-1] * separates[:, 1:]).sum(axis=1)
         hardness = further_questions + 1 / (1 + (1 - stays).sum(axis=1))
         hardness *= separates[:, 0] & (table.classes[rows] != table.classes[rivals])
-        return _Rivals(rows, rivals, hardness, lasting * hardness[:, None])
+        relief = (stays_after < 1 - TIE) * (stays.prod(axis=1) * (hardness > 0))[:, None]
+        lasting_relief = lasting * relief.repeat(table.widths, axis=1)
+        return _Rivals(rows, rivals, hardness, lasting, relief, lasting_relief)
 
 
 def _log(amounts: Floats) -> Floats:
