@@ -68,6 +68,9 @@ STOPPING_WORK = 8_000
 NOMINAL_LOSS = 300
 """In questions of average cost: what a wrong guess is taken to lose, where no one has said.
 It was tuned on fitted cases. At 60, a question that would end the consultation was put off."""
+LEAST_SHARE_TAUGHT = 0.7
+"""Without an error cost, a question must teach this share of what the best would, for its cost. On
+the training cases of fitted files, that saved up to a quarter of the questions."""
 
 # Repairs. These were tuned on generated problems, with other seeds than the benchmark's.
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from consult.inference.state import State
 from consult.inference.weighing import bits_taught
-from consult.knowledge.matrix import Floats, Indices
+from consult.knowledge.matrix import Flags, Floats, Indices
 from consult.planning import tuning
 from consult.planning.budget import Budget
 from consult.planning.lookahead.scoring import Left, Level, Scores
@@ -35,7 +35,20 @@ def by_stakes(state: State, budget: Budget, work: float) -> Choice:
     totals = tree.totals(may_stop=True)
     if priced and totals.min() >= stakes.loss(table.weights[None, :])[0]:
         return Choice(None, 0)
+    if not priced:
+        totals[_too_slight(state, tree.questions)] = np.inf
     return Choice(tree.questions[tree.best(totals)])
+
+
+def _too_slight(state: State, questions: list[int]) -> Flags:
+    """The default stop waits for every question that would teach much, so to put one off only
+    makes the consultation longer. But a question may also be worth what it leads to."""
+    model = state.model
+    bits = bits_taught(model, state.rows, state.weights)[questions]
+    merits = bits / np.maximum(np.take(state.costs, questions), FREE)
+    leads_on = [q in model.in_only_ifs or model.questions[q].setup is not None for q in questions]
+    slight: Flags = (merits < tuning.LEAST_SHARE_TAUGHT * merits.max()) & ~np.array(leads_on)
+    return slight
 
 
 def _shortlist(table: Table, budget: Budget) -> Table:
