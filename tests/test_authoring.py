@@ -53,9 +53,7 @@ def validator(capsys):
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
-def test_the_schema_accepts(validator, path, request):
-    if path.stem == "printer":
-        request.applymarker(pytest.mark.xfail(reason="the schema wants a rule beside signs"))
+def test_the_schema_accepts(validator, path):
     validator.validate(yaml.safe_load(path.read_text(encoding="utf-8")))
 
 

@@ -47,7 +47,7 @@ def test_the_api_pages_program_holds_a_consultation_across_processes(tmp_path):
 
 
 def test_each_way_of_guessing_can_be_wrong(capsys):
-    commands = blocks("docs/guessing.md", "sh")
+    commands = blocks("docs/signs.md", "sh")
     for command in commands:
         assert main([*shlex.split(command)[1:], "--strategy", "entropy"]) == 0
         assert "Chance of a wrong guess" in capsys.readouterr().out

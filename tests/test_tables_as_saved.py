@@ -27,6 +27,8 @@ SAVED = {
     "details": f"Exported:,2020\nBy:,the club\n{BIRDS}",
     "groups": f"Who,,Looks,,Size\n{BIRDS}",
     "footer": f"{BIRDS}Total,1220,,,\n\nSource: the club\n",
+    "count": f"{BIRDS},,,,\nTotal: 5 birds,,,,\n",
+    "signed": f"{BIRDS}\nJB March 2024\n",
     "joined": f"{HEADER}\n" + BODY.replace("Crow", f"{HEADER}\nCrow"),
     "reversed": "\n".join(",".join(row[::-1]) for row in cells_of(BIRDS)),
     "fenced": f"```csv\n{BIRDS}```\n",

@@ -69,6 +69,18 @@ def test_a_person_comes_to_the_verdict_of_the_api(browser, site, name, keyboard,
             person.audit()
 
 
+def test_a_red_flag_is_shown_while_the_repairs_go_on(person):
+    kb = {
+        "questions": {"smoke": "Is there smoke?"},
+        "classes": {"fire": {"when": "smoke", "advice": "Unplug it."}, "stuck": {"prior": 50}},
+        "repairs": {"restart": {"fixes": ["stuck"]}, "call": {"cost": 9, "fixes": "all"}},
+    }
+    with serving(consult.load(kb)) as server:
+        person.open(server.address + "#smoke=yes")
+        assert ["Unplug it." in text for text in person.texts(".notice")] == [True]
+        assert person.heading in ("restart", "call")
+
+
 def test_pictures_are_the_buttons_and_the_candidates_narrow(person, site):
     person.open(site)
     person.audit()

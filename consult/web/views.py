@@ -50,6 +50,7 @@ class View:
             "description": linked(self._kb.description),
             "question": question and self.asking(question.id),
             "verdict": None if question else self._verdict(),
+            "red_flags": [self.portrait(name) for name in facts["red_flags"]],
             "leaders": [self._card(name) for name in self._ranked[:_LEADERS]],
             "classes": len(self._kb.classes),
             "answers": [self._listed(name) for name in self._answers],

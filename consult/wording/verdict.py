@@ -24,6 +24,7 @@ _BRIEF_REASONS = 40
 _BRIEF_PICTURES = 2
 _FULL = 1_000
 _BAD_FIT = "Even this explains the answers badly. The case may be one that is not listed here."
+_FIXED = "The repair worked, and it fixes nothing else that fits the answers."
 _SEE_HOW = '; "how" lists them'
 
 
@@ -34,8 +35,9 @@ def verdict_lines(
     most = _BRIEF if brief else _FULL
     lines = headline(grounds)
     if grounds.repair:
-        is_known = len(grounds.classes) == 1
-        return lines + (_about(grounds.classes[0].subject, pictures_from) if is_known else [])
+        if len(grounds.classes) == 1:
+            lines += _about(grounds.classes[0].subject, pictures_from)
+        return lines if brief else [*lines, BLANK, Line(_FIXED), *_history_lines(grounds, most)]
     several = len(grounds.classes) > 1
     lines += _rival_lines(grounds) + [Line(_BAD_FIT, "warning")] * grounds.fits_badly
     for account in grounds.accounts[: 3 if brief else None]:

@@ -11,7 +11,7 @@ from consult.consultation.explanations.differences import Difference
 from consult.consultation.explanations.questions import Prospect, Purpose
 from consult.consultation.explanations.reasons import Check, Reason
 from consult.consultation.explanations.verdict import Elimination, Grounds
-from consult.consultation.offers import offers_after, skip_offer, stop_offer
+from consult.consultation.offers import offers_after, red_flags, skip_offer, stop_offer
 from consult.consultation.position import Position
 from consult.consultation.results import result_json, verdict_json
 from consult.knowledge.base import Class
@@ -54,6 +54,7 @@ def of_grounds(position: Position, grounds: Grounds, gone: Sequence[Elimination]
         "missing": _ids(grounds.missing),
         "fragile": _ids(grounds.fragility.questions if grounds.fragility else ()),
         "also_proven": _ids(grounds.also_proven),
+        "red_flags": _ids(red_flags(position)),
         "certain": [each.subject.id for each in position.leaders() if each.proven],
         "set_aside": list(position.set_aside),
         "rejected": list(position.rejected),

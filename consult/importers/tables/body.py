@@ -22,6 +22,8 @@ FOOTNOTE = re.compile(
     r"[#*] ?[^\W\d]|(?:sources?|notes?|legend|key)\s*:|\S{1,3} = \w", re.IGNORECASE
 )
 
+_REMARK = re.compile(r"(?: [^ ]*){4}|: |\b(?:19|20)\d\d\b")
+"""Alone below a gap, a text is no class's name if it has five words, a colon or a year."""
 _MAX_LEGEND_ROWS = 50
 
 
@@ -43,8 +45,8 @@ def skip_footers(grid: Grid) -> None:
         is_total = label in TOTAL_LABELS
         if others and not is_total and label not in STATISTIC_LABELS:
             break
-        sentence_apart = rows[n].line > rows[n - 1].line + 1 and first.count(" ") > 3
-        if is_total or sentence_apart or FOOTNOTE.match(first):
+        is_apart = rows[n].line > rows[n - 1].line + 1
+        if is_total or FOOTNOTE.match(first) or (is_apart and _REMARK.search(first)):
             end = n
     grid.note_skipped(rows[end:], "of totals or notes below the table")
     doubt_skipped(grid, [r for r in rows[end:] if not _is_total(r)], rows[1:end], "totals or notes")

@@ -4,12 +4,13 @@ import { add } from "./consultation.js";
 import { button, el, words } from "./dom.js";
 import { form, headingOf, setupOf } from "./form.js";
 import { pickQuestion, why } from "./inquiries.js";
-import { paragraph } from "./prose.js";
+import { advice, paragraph } from "./prose.js";
 
-export function questionCard({ question, offers, answers, leaders }) {
+export function questionCard({ question, offers, answers, leaders, red_flags }) {
   const { action, group } = question;
   const place = action ? "Something to try" : `Question ${answers.length + 1}`;
   return [
+    red_flags.map(redFlag),
     offers.skip?.map(skipOffer),
     offers.guess?.map((each) => guessOffer(each, leaders)),
     el(
@@ -27,6 +28,10 @@ export function questionCard({ question, offers, answers, leaders }) {
       ),
     ),
   ];
+}
+
+function redFlag(subject) {
+  return el("div.notice", el("div", words("strong", subject.label), advice(subject.advice)));
 }
 
 function skipOffer({ id, label }) {
