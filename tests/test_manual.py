@@ -67,7 +67,8 @@ def test_the_readme_dialogue_is_real(monkeypatch, capsys, shown):
 
 def test_the_readme_knowledge_base_reaches_its_verdict():
     kb = compile_yaml(blocks("README.md", "yaml")[0])
-    assert consult.Consultation(kb, given={"others": True}).verdict.classes == ["bulb"]
+    given = {"burning": False, "others": True}
+    assert consult.Consultation(kb, given=given).verdict.classes == ["bulb"]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
