@@ -113,5 +113,6 @@ class Bayes(Peer):
         heard = self.table.heard
         weights = self.matrix.weights * heard[:, columns].prod(axis=1)
         weights /= weights.sum()
-        bits = self.by_question(entropies(weights @ heard)) - weights @ self.table.entropies
+        noise = self.table.mean_entropies(np.arange(len(weights)), weights)
+        bits = self.by_question(entropies(weights @ heard)) - noise
         return weights, (bits - 0.02 / np.log(2)) * (weights.max() < 0.95)

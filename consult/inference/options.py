@@ -13,7 +13,7 @@ DEFAULT_CONFIDENCE = 0.95
 CONFIRMING_ERROR_RATE, CONFIRMING_CONFIDENCE, CONFIRMING_LOSS = 0.05, 0.99, 130
 """What `confirm` goes on under. The loss is in questions of average cost: it stops the asking
 where classes are too alike ever to reach the confidence."""
-LEAST_BITS = 0.05
+LEAST_BITS = 0.04
 """Where classes rest on signs, a question that is expected to teach less than this is not worth
 asking. Many cases never become sure, and a confidence alone would spend its questions on those."""
 LEAST_BITS_IN_A_KEY = 0.07
