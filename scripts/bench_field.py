@@ -17,7 +17,7 @@ SEED = 1
 SPECIMENS = 500
 ERROR_RATE = 0.05
 SEASONAL = {"fabaceae": ("flowers", "pods"), "acacia": ("inflorescence", "pod")}
-ERROR_COSTS = (15, 30, 100)
+ERROR_COSTS = (8, 15, 30, 100, 300)
 
 
 def finish(consultation, specimen, *, stops=False):
@@ -50,6 +50,15 @@ def mean(counts):
     return f"{fmean(counts):.2f} +/- {stdev(counts) / len(counts) ** 0.5:.2f}"
 
 
+def compared(curve, prompts, right):
+    """Our prompts at a peer's accuracy, between the error costs on either side of it."""
+    our_prompts, our_right = np.transpose(sorted(curve, key=lambda point: point[1]))
+    if right > our_right[-1]:
+        return "not reached"
+    needed = np.interp(right, our_right, our_prompts)
+    return f"{needed:.2f} ({needed / prompts - 1:+.0%})"
+
+
 def in_the_field(name, kb):
     draw, (one, other) = random.Random(SEED), SEASONAL[name]
     lacking = [(one,), (other,), (one, other)]
@@ -58,7 +67,6 @@ def in_the_field(name, kb):
     ]
     heading(name, "Right", "Prompts", "Ours at that accuracy")
     ours = {"no options": {}, "`--error-rate 0.05`": {"error_rate": ERROR_RATE}}
-    ours["with `--confidence 0.4`"] = {"error_rate": ERROR_RATE, "confidence": 0.4}
     ours |= {
         f"with `--error-cost {c}`": {"error_rate": ERROR_RATE, "error_cost": c} for c in ERROR_COSTS
     }
@@ -67,12 +75,11 @@ def in_the_field(name, kb):
         scores = [score(finish(begin(kb, case, **options), case), case) for case in cases]
         points[label] = prompts, right = np.mean(scores, axis=0)
         row(label, f"{right:.1%}", f"{prompts:.2f}", "")
-    curve = np.array(list(points.values())[2:])
+    curve = list(points.values())[-len(ERROR_COSTS) :]
     peers = {f"Intkey, tolerance {n}": Intkey(kb, n) for n in (0, 1)}
     for label, peer in (peers | {"Bayes, most informative": Bayes(kb, ERROR_RATE)}).items():
         prompts, right = np.mean([peer.identify(case) for case in cases], axis=0)
-        needed = np.interp(right, curve[:, 1], curve[:, 0], right=np.nan)
-        row(label, f"{right:.1%}", f"{prompts:.2f}", f"{needed:.2f} ({needed / prompts - 1:+.0%})")
+        row(label, f"{right:.1%}", f"{prompts:.2f}", compared(curve, prompts, right))
 
 
 def missing_parts(kb):
