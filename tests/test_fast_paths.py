@@ -22,10 +22,13 @@ from consult.knowledge.real_answers import RealAnswers
 from consult.knowledge.space import hull
 from consult.planning import tuning
 from consult.planning.budget import Budget
+from consult.planning.lookahead import tree
+from consult.planning.lookahead.survivors import lookahead
 from consult.planning.strategies.entropy import entropy_reductions
 from consult.planning.table import Table
 from tests.oracle import World
 from tests.test_enumeration import check_strategy
+from tests.test_question_counts import overlapping_key
 
 SEEDS = range(60)
 
@@ -177,6 +180,15 @@ def test_every_verdict_is_right_if_the_matrix_is_taken_for_sparse(monkeypatch, s
     monkeypatch.setattr(tuning, "ENTROPY_SHORTCUT_CELLS", 0)
     for seed in SEEDS:
         check_strategy(World(seed), strategy, verify=seed % 3 == 0)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_sharing_a_score_with_the_same_answers_in_another_order_changes_nothing(seed, monkeypatch):
+    state = State.given(Model(consult.load(overlapping_key(seed)), Options()), {})
+    shared = lookahead(state, Budget(), 50_000).choice
+    draw = np.random.default_rng(seed)
+    monkeypatch.setattr(tree, "_marks", lambda columns: draw.integers(2**62, size=len(columns)))
+    assert shared == pytest.approx(lookahead(state, Budget(), 50_000).choice)
 
 
 def judged_plainly(needs, cells, marked):

@@ -78,6 +78,9 @@ def _maker(arguments: Namespace) -> Callable[[], "FastAPI"]:
 def _reporting(make_app: Callable[[], "FastAPI"], thresholds: tuple[int, ...]) -> "FastAPI":
     """A worker is a new process. It inherits the environment, but none of these settings."""
     gc.set_threshold(*thresholds)
+    # Once glibc has freed a block this large, it keeps smaller ones for reuse (see mallopt(3)).
+    # Otherwise each lookahead gets its arrays afresh from the system, at a tenth of its time.
+    bytes(16 * 2**20)
     prepare_streams()
     log = logging.getLogger("consult.web")
     log.handlers = [_Notes()]

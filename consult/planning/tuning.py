@@ -10,7 +10,8 @@ What a step of work costs is stated beside that step. After a change here, run t
 EXACT_WORK = {7: 260_000, 10: 40_000, 16: 6_000}
 """By the most questions still to ask. A search that fails is wasted, so long shots get little."""
 FEW_ROWS, SMALL_DEPTH, SMALL_EXACT_WORK = 16, 12, 175_000
-"""With so few rows and questions the search nearly always ends, and the heuristics often err."""
+"""With so few rows and questions the search nearly always ends, and the heuristics often err.
+The last few rows of a large key are left to the lookahead, which does as well there."""
 PARTITION_WORK = 30_000
 """Enough for nearly any 10 x 10 matrix, and little to lose on a larger one."""
 PARTITION_ROW_CELLS, PARTITION_CLASS_CELLS = 200_000, 4_200
@@ -24,7 +25,8 @@ ROLLOUT_WORK = 25_000
 
 # auto: lookahead
 
-LOOKAHEAD_WORK_PER_ROW = 1_500
+LOOKAHEAD_WORK_PER_ROW = 700
+"""Twice as much saves a hundredth of a question on the VicFlora keys, and overloads a server."""
 LEAST_LOOKAHEAD_WORK, MOST_LOOKAHEAD_WORK = 10_000, 110_000
 """Small states are many, and need little. More than the most gave no gain on the VicFlora keys."""
 LOOKAHEAD_WIDTHS = 10, 6

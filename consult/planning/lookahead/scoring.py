@@ -3,7 +3,12 @@
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
+import numpy as np
+from numpy.typing import NDArray
+
 from consult.knowledge.matrix import Flags, Floats, Indices
+
+Marks = NDArray[np.int64]
 
 
 class Level(NamedTuple):
@@ -16,6 +21,8 @@ class Level(NamedTuple):
     """In which only_ifs can still come to hold."""
     effort: Floats
     """How many states may be scored from each one on."""
+    marks: Marks
+    """A digest of the answers that lead there, whatever their order."""
 
 
 class Left(NamedTuple):

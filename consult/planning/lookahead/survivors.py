@@ -47,9 +47,11 @@ class _Rivals(NamedTuple):
     hardness: Floats
     lasting: Floats
     """For each pair and answer, the chance that it is given and that the rival survives."""
+    stubborn: int
+    """So many of the first pairs have a rival that may outlast every question."""
     relief: Floats
-    """For each pair and question, the fall in hardness once it has been asked. A rival that may
-    outlast every question is done with only when none is left, so even a miss is progress."""
+    """For each of those and each question, the fall in hardness once it has been asked. Such a
+    rival is done with only when no question is left, so even a miss is progress."""
     lasting_relief: Floats
 
 
@@ -62,7 +64,8 @@ class Survivors:
     def __init__(self, table: SampledTable) -> None:
         self._table = table
         self._survives = (table.likelihoods > 0).astype(float)
-        self._priors = table.state.model.matrix.weights.take(table.rows) * table.stands_for
+        priors = table.state.model.matrix.weights.take(table.rows) * table.stands_for
+        self._priors = priors / priors.max()
         ends = np.append(table.class_starts[1:], len(table.classes))
         sizes = ends - table.class_starts
         largest = np.argsort(-sizes, kind="stable")[: tuning.POOLED_CLASSES]
@@ -81,7 +84,8 @@ class Survivors:
         priors = live * self._priors
         mass = weights.sum(axis=1)
         masses = weights @ table.likelihoods
-        before, after = mass * _log(priors.sum(axis=1)), masses * _log(priors @ self._survives)
+        before, after = mass * _log(priors.sum(axis=1)), _log(priors @ self._survives)
+        after *= masses
         row_gains = before[:, None] - table.by_question(after)
 
         own = weights * _log(self._priors)
@@ -93,13 +97,16 @@ class Survivors:
                 @ table.likelihoods[rows]
                 * _log(priors[:, rows] @ self._survives[rows])
             )
-        before -= own.sum(axis=1)
-        after -= own @ table.likelihoods
+        if own.any():  # There is none where the priors are even.
+            before -= own.sum(axis=1)
+            after -= own @ table.likelihoods
         if pairs := self._rivals:
-            standing = weights[:, pairs.rows] * live[:, pairs.rivals]
-            hard = standing * (pairs.hardness - level.asked @ pairs.relief.T)
+            standing = weights.take(pairs.rows, axis=1) * live.take(pairs.rivals, axis=1)
+            hard, stubborn = standing * pairs.hardness, standing[:, : pairs.stubborn]
+            hard[:, : pairs.stubborn] -= stubborn * (level.asked.astype(float) @ pairs.relief.T)
             before += hard.sum(axis=1)
-            after += hard @ pairs.lasting - standing @ pairs.lasting_relief
+            after += hard @ pairs.lasting
+            after -= stubborn @ pairs.lasting_relief
         # As with parity, a question may tell only rows apart and still be the way forward.
         gains = np.maximum(before[:, None] - table.by_question(after), row_gains / 100)
 
@@ -127,9 +134,13 @@ class Survivors:
         further_questions = (stays.cumprod(axis=1)[:, :-1] * separates[:, 1:]).sum(axis=1)
         hardness = further_questions + 1 / (1 + (1 - stays).sum(axis=1))
         hardness *= separates[:, 0] & (table.classes[rows] != table.classes[rivals])
-        relief = (stays_after < 1 - TIE) * (stays.prod(axis=1) * (hardness > 0))[:, None]
-        lasting_relief = lasting * relief.repeat(table.widths, axis=1)
-        return _Rivals(rows, rivals, hardness, lasting, relief, lasting_relief)
+        outlasts = stays.prod(axis=1) * (hardness > 0)
+        stubborn = np.flatnonzero(outlasts)
+        relief = (stays_after[stubborn] < 1 - TIE) * outlasts[stubborn, None]
+        lasting_relief = lasting[stubborn] * relief.repeat(table.widths, axis=1)
+        order = np.argsort(outlasts == 0, kind="stable")
+        pairs = rows[order], rivals[order], hardness[order], lasting[order]
+        return _Rivals(*pairs, len(stubborn), relief, lasting_relief)
 
 
 def _log(amounts: Floats) -> Floats:

@@ -15,7 +15,7 @@ from consult.knowledge.matrix import Floats, Indices
 from consult.planning import tuning
 from consult.planning.budget import Budget
 from consult.planning.lookahead.prices import Prices
-from consult.planning.lookahead.scoring import Level, Scorer
+from consult.planning.lookahead.scoring import Level, Marks, Scorer
 from consult.planning.table import FREE, TIE, SampledTable, Table
 
 _TINY = 1e-300
@@ -83,26 +83,30 @@ class Tree:
         """Share each state's effort among its options, and each option's among its answers."""
         table, prices = self._table, self._prices
         costs = prices.costs(level.asked)
-        scores = scorer.score(level, costs)
-        merits = prices.gains(scores.gains, level.asked, level.ways) / np.maximum(costs, FREE)
+        # The same answers in another order make the same state, which is scored only once.
+        _, firsts, twin = np.unique(level.marks, return_index=True, return_inverse=True)
+        scores = scorer.score(Level._make(each[firsts] for each in level), costs[firsts])
+        gains = scores.gains[twin]
+        merits = prices.gains(gains, level.asked, level.ways) / np.maximum(costs, FREE)
         states, questions = _best_few(level, merits, scorer.widths[bool(self._levels)])
         option, column = _answers_to(table, questions)
         state = states[option]
-        left, claim = scores.left(state, column)
+        left, claim = scores.left(twin[state], column)
         share = claim / (np.bincount(option, claim)[option] + _TINY)
         effort = (level.effort[state] - 1) / np.bincount(states)[state] * share
         followed = effort >= 1
         parents, state, column = option[followed], state[followed], column[followed]
         paid = costs[states, questions] * level.weights.sum(axis=1)[states]
         behind = np.bincount(option, np.where(followed, 0, left), len(states)).astype(float)
-        gained = scores.gains[states, questions].sum()
+        gained = gains[states, questions].sum()
         self._levels.append(
             _Options(states, questions, paid, gained, behind, parents, left[followed])
         )
         asked = level.asked[state]
         asked[np.arange(len(state)), questions[parents]] = True
         weights = level.weights[state] * table.likelihoods.T[column]
-        return Level(weights, asked, level.ways[state] & prices.ways_left[column], effort[followed])
+        ways = level.ways[state] & prices.ways_left[column]
+        return Level(weights, asked, ways, effort[followed], level.marks[state] ^ _marks(column))
 
 
 def questions_ahead(state: State) -> list[int]:
@@ -118,7 +122,13 @@ def table_ahead(state: State, budget: Budget) -> SampledTable:
 def root_of(table: Table, prices: Prices, effort: float) -> Level:
     asked = np.zeros((1, len(table.questions)), dtype=bool)
     ways = np.ones((1, prices.ways_left.shape[1]), dtype=bool)
-    return Level(table.weights[None, :], asked, ways, np.array([effort]))
+    return Level(table.weights[None, :], asked, ways, np.array([effort]), np.zeros(1, np.int64))
+
+
+def _marks(columns: Indices) -> Marks:
+    """64 bits for each, so scattered that no two sets of answers come to the same by chance."""
+    marks = (columns.astype(np.int64) + 1) * 0x5851F42D4C957F2D
+    return (marks ^ marks >> 29) * 0x5851F42D4C957F2D
 
 
 def _answers_to(table: Table, questions: Indices) -> tuple[Indices, Indices]:

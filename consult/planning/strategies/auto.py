@@ -65,6 +65,7 @@ def _exact(state: State, partitions: PartitionSearch | None, budget: Budget) -> 
     depth = len({*state.open, *state.relevant}) + 2 * (model.may_guess and not state.repairs)
     work = next((work for most, work in tuning.EXACT_WORK.items() if depth <= most), 0)
     is_small = len(state.rows) <= tuning.FEW_ROWS and depth <= tuning.SMALL_DEPTH
+    is_small &= model.by_proof or len(model.questions) <= tuning.FEW_QUESTIONS
     # The first question's wait comes on top of the start-up, and lookahead needs its own time.
     if is_small and state.answered and not (model.signed or model.repairs):
         work = max(work, tuning.SMALL_EXACT_WORK)
