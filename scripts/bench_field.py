@@ -17,7 +17,7 @@ SEED = 1
 SPECIMENS = 500
 ERROR_RATE = 0.05
 SEASONAL = {"fabaceae": ("flowers", "pods"), "acacia": ("inflorescence", "pod")}
-ERROR_COSTS = (8, 15, 30, 100, 300)
+ERROR_COSTS = (15, 30, 100, 300)
 
 
 def finish(consultation, specimen, *, stops=False):
@@ -50,13 +50,10 @@ def mean(counts):
     return f"{fmean(counts):.2f} +/- {stdev(counts) / len(counts) ** 0.5:.2f}"
 
 
-def compared(curve, prompts, right):
-    """Our prompts at a peer's accuracy, between the error costs on either side of it."""
-    our_prompts, our_right = np.transpose(sorted(curve, key=lambda point: point[1]))
-    if right > our_right[-1]:
-        return "not reached"
-    needed = np.interp(right, our_right, our_prompts)
-    return f"{needed:.2f} ({needed / prompts - 1:+.0%})"
+def compared(points, prompts, right):
+    """The fewest prompts among our settings that are as often right, to a tenth of a point."""
+    enough = [ours for ours, share in points if round(share, 3) >= round(right, 3)]
+    return f"{min(enough):.2f} ({min(enough) / prompts - 1:+.0%})" if enough else "not reached"
 
 
 def in_the_field(name, kb):
@@ -65,21 +62,22 @@ def in_the_field(name, kb):
     cases = [
         s._replace(lacks=draw.choice(lacking)) for s in specimens(kb, SPECIMENS, SEED, ERROR_RATE)
     ]
-    heading(name, "Right", "Prompts", "Ours at that accuracy")
+    heading(name, "Right", "Prompts", "Ours, as often right")
     ours = {"no options": {}, "`--error-rate 0.05`": {"error_rate": ERROR_RATE}}
+    ours["with `--confidence 0.4`"] = {"error_rate": ERROR_RATE, "confidence": 0.4}
     ours |= {
         f"with `--error-cost {c}`": {"error_rate": ERROR_RATE, "error_cost": c} for c in ERROR_COSTS
     }
-    points = {}
+    points = []
     for label, options in ours.items():
         scores = [score(finish(begin(kb, case, **options), case), case) for case in cases]
-        points[label] = prompts, right = np.mean(scores, axis=0)
+        prompts, right = np.mean(scores, axis=0)
+        points.append((prompts, right))
         row(label, f"{right:.1%}", f"{prompts:.2f}", "")
-    curve = list(points.values())[-len(ERROR_COSTS) :]
     peers = {f"Intkey, tolerance {n}": Intkey(kb, n) for n in (0, 1)}
     for label, peer in (peers | {"Bayes, most informative": Bayes(kb, ERROR_RATE)}).items():
         prompts, right = np.mean([peer.identify(case) for case in cases], axis=0)
-        row(label, f"{right:.1%}", f"{prompts:.2f}", compared(curve, prompts, right))
+        row(label, f"{right:.1%}", f"{prompts:.2f}", compared(points, prompts, right))
 
 
 def missing_parts(kb):

@@ -101,7 +101,7 @@ def _eliminating(state: State, partitions: PartitionSearch | None, budget: Budge
         return Choice(by_entropy(state, budget))
     work = max(len(state.rows) * tuning.LOOKAHEAD_WORK_PER_ROW, tuning.LEAST_LOOKAHEAD_WORK)
     seen, cautious_cost = lookahead(
-        state, budget, min(work, tuning.ROLLOUT_WORK if partitions else tuning.MOST_LOOKAHEAD_WORK)
+        state, budget, tuning.ROLLOUT_WORK if partitions else min(work, tuning.MOST_LOOKAHEAD_WORK)
     )
     for_hybrid = (
         most_bits < tuning.LOPSIDED_BITS
