@@ -47,11 +47,10 @@ class _Rivals(NamedTuple):
     hardness: Floats
     lasting: Floats
     """For each pair and answer, the chance that it is given and that the rival survives."""
-    stubborn: int
-    """So many of the first pairs have a rival that may outlast every question."""
     relief: Floats
-    """For each of those and each question, the fall in hardness once it has been asked. Such a
-    rival is done with only when no question is left, so even a miss is progress."""
+    """The pairs whose rival may outlast every question come first. For each of those and each
+    question, the fall in hardness once it has been asked. Such a rival is done with only when no
+    question is left, so even a miss is progress."""
     lasting_relief: Floats
 
 
@@ -102,11 +101,11 @@ class Survivors:
             after -= own @ table.likelihoods
         if pairs := self._rivals:
             standing = weights.take(pairs.rows, axis=1) * live.take(pairs.rivals, axis=1)
-            hard, stubborn = standing * pairs.hardness, standing[:, : pairs.stubborn]
-            hard[:, : pairs.stubborn] -= stubborn * (level.asked.astype(float) @ pairs.relief.T)
+            hard, stubborn = standing * pairs.hardness, np.s_[:, : len(pairs.relief)]
+            hard[stubborn] -= standing[stubborn] * (level.asked.astype(float) @ pairs.relief.T)
             before += hard.sum(axis=1)
             after += hard @ pairs.lasting
-            after -= stubborn @ pairs.lasting_relief
+            after -= standing[stubborn] @ pairs.lasting_relief
         # As with parity, a question may tell only rows apart and still be the way forward.
         gains = np.maximum(before[:, None] - table.by_question(after), row_gains / 100)
 
@@ -140,7 +139,7 @@ class Survivors:
         lasting_relief = lasting[stubborn] * relief.repeat(table.widths, axis=1)
         order = np.argsort(outlasts == 0, kind="stable")
         pairs = rows[order], rivals[order], hardness[order], lasting[order]
-        return _Rivals(*pairs, len(stubborn), relief, lasting_relief)
+        return _Rivals(*pairs, relief, lasting_relief)
 
 
 def _log(amounts: Floats) -> Floats:
